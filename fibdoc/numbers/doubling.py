@@ -1,0 +1,105 @@
+"""Fibonacci and Lucas numbers by fast doubling."""
+
+import os
+import threading
+from typing import SupportsIndex
+
+import gmpy2
+from gmpy2 import mpz
+
+from fibdoc.numbers import limits
+from fibdoc.numbers.errors import brief
+from fibdoc.numbers.exact import index, modulus
+from fibdoc.numbers.modular import modular_term
+
+# Below this index, starting a thread costs more than sharing the squarings saves.
+THREADS_PAY = 500_000
+
+
+def fibonacci(k: SupportsIndex, *, mod: SupportsIndex | None = None) -> int:
+    """Return the Fibonacci number F_k exactly, where F_0 = 0 and F_1 = 1.
+
+    Args:
+        k: Any integer. Negative indices run the recurrence backwards.
+        mod: A positive integer. If given, the result is F_k modulo it, and k may be huge.
+
+    Examples:
+        >>> from fibdoc import fibonacci
+        >>> fibonacci(100)
+        354224848179261915075
+        >>> [fibonacci(k) for k in range(-4, 5)]
+        [-3, 2, -1, 1, 0, 1, 1, 2, 3]
+        >>> fibonacci(10**18, mod=10**9 + 7)
+        209783453
+        >>> fibonacci(10**10)
+        Traceback (most recent call last):
+        fibdoc.FibdocError: F(10000000000) is too large: about 2,089,876,432 digits, and the limit is 300,000,000
+    """  # noqa: E501
+    k = index(k)
+    if mod is not None:
+        return modular_term((1, 1), (0, 1), k, modulus(mod))
+    n = abs(k)
+    if n >= THREADS_PAY:
+        _check_size("F", k)
+    value = _pair(n)[1] if n >= THREADS_PAY and _cores() > 1 else gmpy2.fib(n)
+    return int(-value if k < 0 and n % 2 == 0 else value)
+
+
+def lucas(k: SupportsIndex, *, mod: SupportsIndex | None = None) -> int:
+    """Return the Lucas number L_k exactly: Fibonacci's rule, from L_0 = 2 and L_1 = 1.
+
+    The arguments are those of `fibonacci`.
+
+    Examples:
+        >>> from fibdoc import lucas
+        >>> [lucas(k) for k in range(-2, 7)]
+        [3, -1, 2, 1, 3, 4, 7, 11, 18]
+        >>> lucas(101, mod=101)
+        1
+    """
+    k = index(k)
+    if mod is not None:
+        return modular_term((1, 1), (2, 1), k, modulus(mod))
+    _check_size("L", k)
+    value = gmpy2.lucas(abs(k))
+    return int(-value if k < 0 and k % 2 else value)
+
+
+def _check_size(name: str, k: int) -> None:
+    bits = abs(k) * 6942419136 // 10**10  # log2 of the golden ratio
+    limits.check_size(limits.FIBONACCI_DIGITS, bits, f"{name}({brief(k)})")
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _pair(n: int) -> tuple[mpz, mpz]:
+    """F(n-1) and F(n), from the two squares at half the index."""
+    if n < THREADS_PAY:
+        current, previous = gmpy2.fib2(n)
+        return previous, current
+    half = n // 2
+    low, high = _squares(*_pair(half))
+    before = high + low  # F(2h-1)
+    after = 4 * high - low + (-2 if half % 2 else 2)  # F(2h+1)
+    del low, high
+    return (after - before, after) if n % 2 else (before, after - before)
+
+
+def _squares(a: mpz, b: mpz) -> tuple[mpz, mpz]:
+    """a² and b² at once. The thread lives for this call alone, so a fork inherits nothing."""
+    results: list[mpz] = []
+    helper = threading.Thread(target=lambda: results.append(_square(a)))
+    try:
+        helper.start()
+    except RuntimeError:  # no thread to be had, as at interpreter shutdown
+        return a * a, b * b
+    b_squared = _square(b)
+    helper.join()
+    return results[0], b_squared
+
+
+def _square(a: mpz) -> mpz:
+    with gmpy2.context(allow_release_gil=True):
+        return a * a

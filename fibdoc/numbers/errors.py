@@ -1,0 +1,31 @@
+"""The one error class, and how a value is quoted in its messages."""
+
+from fractions import Fraction
+from math import log10
+
+
+class FibdocError(ValueError):
+    """Input that fibdoc refuses. The message names the requirement and the offending value.
+
+    An argument of the wrong type raises `TypeError` instead.
+
+    Examples:
+        >>> from fibdoc import FibdocError, fibonacci
+        >>> try:
+        ...     fibonacci(10, mod=0)
+        ... except FibdocError as error:
+        ...     print(error)
+        the modulus must be positive, not 0
+    """
+
+    __module__ = "fibdoc"
+
+
+def brief(number: int | Fraction) -> str:
+    """Quote a number of any size in a few characters."""
+    if number.denominator != 1:
+        return f"{brief(number.numerator)}/{brief(number.denominator)}"
+    if abs(number) < 10**40:
+        return str(number)
+    exponent, fraction = divmod(log10(abs(number.numerator)) + 1e-9, 1)
+    return f"{'-' * (number < 0)}{10**fraction:.3f}e{exponent:.0f}"

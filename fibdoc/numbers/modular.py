@@ -1,0 +1,49 @@
+"""Terms modulo m: the method of `orbit`, with every coefficient reduced."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import partial
+
+import gmpy2
+from flint import fmpz_mod_poly_ctx, nmod_poly
+
+from fibdoc.numbers.errors import FibdocError, brief
+from fibdoc.numbers.exact import Exact
+from fibdoc.numbers.orbit import Ring, characteristic, check_work, encode
+
+
+def residue(value: Exact, m: int) -> int:
+    """The value modulo m, where dividing means multiplying by an inverse."""
+    if isinstance(value, int):
+        return value % m
+    if gmpy2.gcd(value.denominator, m) != 1:
+        raise FibdocError(
+            f"the sequence divides by {brief(value.denominator)}, "
+            f"which has no inverse modulo {brief(m)}"
+        )
+    return int(gmpy2.divm(value.numerator, value.denominator, m))
+
+
+def modulo(m: int, multiple: int = 1) -> Ring:
+    """Polynomials whose coefficients are residues of m, computed modulo a multiple of m."""
+    n = m * multiple
+    make = partial(_word_polynomial, n) if n < 2**64 else fmpz_mod_poly_ctx(n)
+    return lambda coefficients: make([residue(c, m) for c in coefficients])
+
+
+def _word_polynomial(m: int, coefficients: list[int]) -> nmod_poly:
+    return nmod_poly(coefficients, m)
+
+
+def modular_term(coefficients: Sequence[Exact], terms: Sequence[Exact], n: int, m: int) -> int:
+    """Term n modulo m of the sequence that has these terms from index 0."""
+    check_work(n, len(coefficients), m.bit_length())
+    if m == 1 or not coefficients:
+        return 0
+    # FLINT tests a long modulus for primality, which can take minutes. An even one fails at once.
+    ring = modulo(m, multiple=1 if m < 2**64 else 2)
+    f = characteristic(coefficients, ring)
+    *others, last = coefficients
+    x = ring([0, 1] if n >= 0 else [Fraction(-c, last) for c in (*reversed(others), -1)])
+    state = encode(f, terms, ring) * x.pow_mod(abs(n), f) % f
+    return int(state[f.degree() - 1]) % m

@@ -1,0 +1,105 @@
+"""The engine behind exact terms: a sequence as repeated multiplication by x.
+
+Let f be the characteristic polynomial, of degree d. Modulo f, multiplying by x is the same linear
+map as the recurrence's matrix, but a state has d entries where the matrix has d². Any d starting
+terms correspond to one polynomial g such that term n is the coefficient of x^(d-1) in xⁿg mod f.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from math import ceil
+from typing import Any, Self, TypeAlias
+
+from flint import fmpq, fmpq_poly
+
+from fibdoc.numbers import limits
+from fibdoc.numbers.errors import brief
+from fibdoc.numbers.exact import Exact, to_flint
+from fibdoc.numbers.growth import Growth, growth, height
+
+# Makes a FLINT polynomial, rational or modular, from its coefficients, constant first.
+Ring: TypeAlias = Callable[[Sequence[Exact]], Any]
+
+X = fmpq_poly([0, 1])
+
+
+def over_rationals(coefficients: Sequence[Exact]) -> fmpq_poly:
+    return fmpq_poly([to_flint(c) for c in coefficients])
+
+
+def characteristic(coefficients: Sequence[Exact], ring: Ring = over_rationals) -> Any:
+    """x^d - c₁x^(d-1) - … - c_d."""
+    return -ring([*reversed(coefficients), -1])
+
+
+def encode(f: Any, terms: Sequence[Exact], ring: Ring = over_rationals) -> Any:
+    """The g with g/f = a₀/x + a₁/x² + …, for the sequence that starts with these d terms."""
+    return (f * ring(terms[::-1])).right_shift(len(terms))
+
+
+class Orbit:
+    """The sequence g/f, indexed from 0. If f(0) is not zero, negative indices exist too."""
+
+    def __init__(self, f: fmpq_poly, g: fmpq_poly) -> None:
+        # Cancelling drops the roots that this sequence does not use, and their growth with them.
+        common = f.gcd(g)
+        self.f, self.g = f // common, g // common
+
+    @classmethod
+    def of(cls, coefficients: Sequence[Exact], terms: Sequence[Exact]) -> Self:
+        f = characteristic(coefficients)
+        return cls(f, encode(f, terms))
+
+    def term(self, n: int) -> fmpq:
+        self.check(n)
+        return next(self.terms(n))
+
+    def terms(self, first: int = 0, step: int = 1) -> Iterator[fmpq]:
+        """Terms first, first + step, … without end. The caller checks that they fit."""
+        top = max(self.f.degree() - 1, 0)
+        state = self.g * self.power(first) % self.f
+        yield state[top]
+        stride = self.power(step)
+        while True:
+            state = state * stride % self.f
+            yield state[top]
+
+    def power(self, n: int) -> fmpq_poly:
+        """xⁿ mod f, by squaring."""
+        x = X if n >= 0 else -self.f.right_shift(1) / self.f[0]
+        result = fmpq_poly([1])
+        for bit in f"{abs(n):b}":
+            result = result * result % self.f
+            if bit == "1":
+                result = result * x % self.f
+        return result
+
+    def bits(self, n: int) -> int:
+        """The estimated size of term n."""
+        rate, degree = self._forward if n >= 0 else self._backward
+        return height(self.g) + ceil(rate * abs(n)) + degree * n.bit_length()
+
+    def check(self, n: int) -> None:
+        """Refuse to reach term n if that would take too much memory or time."""
+        bits, order = self.bits(n), self.f.degree()
+        whole = self.f.denom() == self.g.denom() == 1 and (n >= 0 or abs(self.f[0]) == 1)
+        limit = limits.STATE_DIGITS if whole else limits.FRACTION_DIGITS  # gcds are slow
+        what = f"a term {brief(abs(n))} steps away, at order {order},"
+        limits.check_size(limit // max(order, 1), bits, what)
+        # Exponential growth makes the last squaring the only one that counts; polynomial does not.
+        degree = (self._forward if n >= 0 else self._backward).degree
+        check_work(n, order, degree * n.bit_length())
+
+    @cached_property
+    def _forward(self) -> Growth:
+        return growth(self.f)
+
+    @cached_property
+    def _backward(self) -> Growth:
+        return growth(fmpq_poly(self.f.coeffs()[::-1]))
+
+
+def check_work(n: int, order: int, bits: int) -> None:
+    """Refuse a jump of n steps that has too many squarings of too large a state."""
+    work = n.bit_length() * order * max(bits, 64)
+    limits.at_most(limits.WORK, work, "the work (bits of the index × order × bits of a number)")

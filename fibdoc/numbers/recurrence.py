@@ -1,0 +1,175 @@
+"""`Recurrence`: a sequence that indexes, slices and iterates."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, islice
+from typing import Any, SupportsIndex, overload
+
+from fibdoc.numbers import limits
+from fibdoc.numbers.errors import FibdocError, brief
+from fibdoc.numbers.exact import Exact, Number, builtin, index, modulus, rationals, to_text
+from fibdoc.numbers.modular import modular_term, residue
+from fibdoc.numbers.orbit import characteristic, encode
+from fibdoc.numbers.spelling import spell_rule, spell_values
+from fibdoc.numbers.tail import Tail
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Recurrence:
+    """The sequence with a(n) = c₁·a(n−1) + … + c_d·a(n−d) and the given first terms.
+
+    It is immutable, hashable and picklable. Two are equal when they have the same start and the
+    same terms, however their rules are written. One term costs O(log n) multiplications.
+
+    Args:
+        coefficients: c₁, …, c_d, newest term first.
+        initial: The first terms, at least d of them. The rule takes over after the last.
+        start: The index of the first term.
+
+    Examples:
+        >>> from fibdoc import Recurrence
+        >>> pell = Recurrence([2, 1], [0, 1])
+        >>> pell[10], pell[0:6], pell[-2]
+        (2378, [0, 1, 2, 5, 12, 29], -2)
+        >>> print(pell)
+        a(n) = 2*a(n-1) + a(n-2), a(0) = 0, a(1) = 1
+
+        A sequence that stays small is quick at any index:
+
+        >>> Recurrence([3, -3, 1], [0, 1, 4])[10**18] == 10**36
+        True
+
+        A float means the decimal it prints as:
+
+        >>> Recurrence([0.9], [100], start=2020)[2023]
+        Fraction(729, 10)
+
+        Nothing is padded:
+
+        >>> Recurrence([1, 1], [1])
+        Traceback (most recent call last):
+        fibdoc.FibdocError: a rule of order 2 needs at least 2 initial values, not 1
+    """
+
+    coefficients: tuple[Exact, ...]
+    """c₁, …, c_d, newest term first."""
+    initial: tuple[Exact, ...]
+    """The first terms."""
+    start: int
+    """The index of the first term."""
+
+    def __init__(
+        self, coefficients: Iterable[Number], initial: Iterable[Number], *, start: SupportsIndex = 0
+    ) -> None:
+        vars(self).update(
+            coefficients=rationals(coefficients, "the coefficients", limits.ORDER),
+            initial=rationals(initial, "the initial values", limits.ORDER),
+            start=index(start, "the start"),
+        )
+        order, given = len(self.coefficients), len(self.initial)
+        if given < order:
+            raise FibdocError(
+                f"a rule of order {order} needs at least {order} initial values, not {given}"
+            )
+
+    def term(self, n: SupportsIndex, *, mod: SupportsIndex | None = None) -> Exact:
+        """Return a(n), or its remainder modulo any positive integer `mod`.
+
+        Examples:
+            >>> from fibdoc import Recurrence
+            >>> doubling = Recurrence([2], [1])
+            >>> doubling.term(10**100, mod=1001) == pow(2, 10**100, 1001)
+            True
+            >>> doubling.term(-1, mod=10)
+            Traceback (most recent call last):
+            fibdoc.FibdocError: the sequence divides by 2, which has no inverse modulo 10
+        """
+        n, m = index(n), None if mod is None else modulus(mod)
+        if 0 <= n - self.start < len(self.initial):
+            value = self.initial[n - self.start]
+            return value if m is None else residue(value, m)
+        self._check_exists(n)
+        tail = self._tail
+        if m is None:
+            return builtin(tail.orbit.term(n - tail.origin))
+        return modular_term(tail.rule, tail.seed, n - tail.origin, m)
+
+    @overload
+    def __getitem__(self, n: SupportsIndex) -> Exact: ...
+    @overload
+    def __getitem__(self, n: slice) -> list[Exact]: ...
+    def __getitem__(self, n: SupportsIndex | slice) -> Exact | list[Exact]:
+        if not isinstance(n, slice):
+            return self.term(n)
+        step = 1 if n.step is None else index(n.step, "the step")
+        if step == 0:
+            raise FibdocError("the step of a slice must not be 0")
+        if (n.stop if step > 0 else n.start) is None:
+            raise FibdocError("the sequence never ends, so a slice needs an upper bound")
+        first = self.start if n.start is None else index(n.start)
+        stop = self.start - 1 if n.stop is None else index(n.stop)
+        indices = range(first, stop, step)
+        return self._terms(indices) if step > 0 else self._terms(indices[::-1])[::-1]
+
+    def _terms(self, indices: range) -> list[Exact]:
+        """The terms at ascending indices: one jump, then one stride for each."""
+        if not indices:
+            return []
+        self._check_exists(indices[0])
+        self._tail.check_slice(indices)
+        prefix, origin = self._tail.prefix, self._tail.origin
+        given = [prefix[n - self.start] for n in indices[: len(prefix)] if n < origin]
+        rest = indices[len(given) :]
+        computed = self._tail.orbit.terms(rest.start - origin, rest.step)
+        return [*given, *map(builtin, islice(computed, len(rest)))]
+
+    def __iter__(self) -> Iterator[Exact]:
+        return chain(self._tail.prefix, map(builtin, self._tail.orbit.terms()))
+
+    # Python would otherwise search an endless sequence.
+    __contains__ = __reversed__ = None
+
+    def _check_exists(self, n: int) -> None:
+        if n < self.start and self._tail.prefix:
+            cause = "its last coefficient is 0"
+            if self.coefficients[-1]:
+                cause = "the first initial values do not obey it"
+            raise FibdocError(
+                f"index {brief(n)} is before the start, {brief(self.start)}, "
+                f"and the rule cannot run backwards: {cause}"
+            )
+
+    @cached_property
+    def _tail(self) -> Tail:
+        return Tail(self.coefficients, self.initial, self.start)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Recurrence):
+            return NotImplemented
+        (f, g), (other_f, other_g) = self._fraction(), other._fraction()
+        return self.start == other.start and bool(g * other_f == other_g * f)
+
+    def _fraction(self) -> tuple[Any, Any]:
+        """f and g with g/f = a₀/x + a₁/x² + …, prefix included."""
+        f = characteristic(self.coefficients).left_shift(len(self.initial) - len(self.coefficients))
+        return f, encode(f, self.initial)
+
+    def __hash__(self) -> int:
+        return hash((self.start, *islice(self, 4)))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+
+    def __str__(self) -> str:
+        rule = spell_rule("a", "n", self.coefficients)
+        return f"{rule}, {spell_values('a', self.initial, self.start)}"
+
+    def __repr__(self) -> str:
+        start = f", start={to_text(self.start)}" if self.start else ""
+        return f"Recurrence({_source(self.coefficients)}, {_source(self.initial)}{start})"
+
+
+def _source(values: Iterable[Exact]) -> str:
+    texts = (to_text(value).replace("/", ", ") for value in values)
+    return "[" + ", ".join(f"Fraction({text})" if "," in text else text for text in texts) + "]"

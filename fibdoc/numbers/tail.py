@@ -1,0 +1,44 @@
+"""A sequence split in two: a prefix that ignores the rule, and a tail that obeys it."""
+
+from functools import cached_property
+
+from fibdoc.numbers import limits
+from fibdoc.numbers.exact import Exact
+from fibdoc.numbers.orbit import Orbit, characteristic, over_rationals
+
+
+class Tail:
+    """After `prefix`, from index `origin` on, the terms start with `seed` and follow `rule`.
+
+    The rule has no trailing zeros, so it runs backwards. It is empty if the tail is all zero.
+    """
+
+    def __init__(self, coefficients: tuple[Exact, ...], initial: tuple[Exact, ...], start: int):
+        order = len(coefficients)
+        while order and not coefficients[order - 1]:
+            order -= 1
+        self.rule = coefficients[:order]
+        skip = len(initial) - order
+        if skip and coefficients[-1]:
+            # Spare initial values that obey the rule are no prefix. Each coefficient of this
+            # product is the amount by which one of them misses it, last value first.
+            misses = characteristic(self.rule) * over_rationals(initial[::-1])
+            skip -= next((i for i in range(skip) if misses[order + i]), skip)
+        self.prefix, self.seed = initial[:skip], initial[skip : skip + order]
+        self.origin = start + skip
+
+    @cached_property
+    def orbit(self) -> Orbit:
+        return Orbit.of(self.rule, self.seed)
+
+    def check_slice(self, indices: range) -> None:
+        """Refuse a slice that would take too much memory or time."""
+        count = (indices[-1] - indices[0]) // indices.step + 1  # len() would overflow
+        limits.at_most(limits.SLICE_TERMS, count, "the length of the slice")
+        limits.at_most(limits.SLICE_STEPS, count * len(self.rule), "the slice's length × the order")
+        ends = [n - self.origin for n in (indices[0], indices[-1])]
+        for end in ends:
+            self.orbit.check(end)
+        # Sizes grow linearly away from the origin, so the average is about half of the ends' sum.
+        bits = count * sum(map(self.orbit.bits, ends)) // 2
+        limits.check_size(limits.SLICE_DIGITS, bits, "the slice")
