@@ -1,0 +1,68 @@
+"""Exact terms, proved closed forms and worked steps for linear recurrences.
+
+The names in `__all__` are the public API. The modules that define them are not.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from fibdoc.numbers.doubling import fibonacci, lucas
+from fibdoc.numbers.errors import FibdocError
+from fibdoc.numbers.exact import to_decimal
+from fibdoc.numbers.guessing import guess
+from fibdoc.numbers.periods import Period, period, pisano_period
+from fibdoc.numbers.recurrence import Recurrence
+
+if _TYPE_CHECKING:
+    from fibdoc.algebra.closed_form import ClosedForm, closed_form
+    from fibdoc.algebra.derivation import Derivation, derive
+    from fibdoc.algebra.equation import Equation
+    from fibdoc.algebra.lesson import Lesson
+    from fibdoc.algebra.matrix_power import MatrixPower, matrix_power
+    from fibdoc.algebra.reading.parser import parse
+    from fibdoc.numbers.floats import approximate_fibonacci
+else:
+    # These load SymPy or NumPy, which someone who only wants numbers should not wait for.
+    _ON_DEMAND = {
+        "ClosedForm": "algebra.closed_form",
+        "closed_form": "algebra.closed_form",
+        "Derivation": "algebra.derivation",
+        "derive": "algebra.derivation",
+        "Equation": "algebra.equation",
+        "Lesson": "algebra.lesson",
+        "MatrixPower": "algebra.matrix_power",
+        "matrix_power": "algebra.matrix_power",
+        "parse": "algebra.reading.parser",
+        "approximate_fibonacci": "numbers.floats",
+    }
+
+    def __getattr__(name: str) -> object:
+        if name not in _ON_DEMAND:
+            raise AttributeError(f"module 'fibdoc' has no attribute {name!r}")
+        return getattr(_import_module(f"fibdoc.{_ON_DEMAND[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__
+
+
+__all__ = [
+    "ClosedForm",
+    "Derivation",
+    "Equation",
+    "FibdocError",
+    "Lesson",
+    "MatrixPower",
+    "Period",
+    "Recurrence",
+    "approximate_fibonacci",
+    "closed_form",
+    "derive",
+    "fibonacci",
+    "guess",
+    "lucas",
+    "matrix_power",
+    "parse",
+    "period",
+    "pisano_period",
+    "to_decimal",
+]

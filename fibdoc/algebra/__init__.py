@@ -1,0 +1,1 @@
+"""The middle layer: proved equations, closed forms, derivations and the reading of typed text."""

@@ -1,0 +1,117 @@
+"""The matrix method for one recurrence. The lesson and `derive` both read their objects here."""
+
+from functools import cached_property
+from math import comb
+from typing import Any, NamedTuple
+
+import sympy as sp
+from flint import fmpq_mat, fmpq_poly
+
+from fibdoc.algebra.formulas import at_root, surd
+from fibdoc.algebra.notation import (
+    Named,
+    NamedMatrix,
+    Root,
+    Sequence,
+    numbered,
+    raised,
+    rational,
+    times,
+)
+from fibdoc.algebra.reading.typed import Wording
+from fibdoc.algebra.roots import Location, locate
+from fibdoc.numbers.exact import to_flint
+from fibdoc.numbers.orbit import X
+
+
+class Eigenvalue(NamedTuple):
+    name: Any  # λ₁, λ₂, …
+    location: Location
+
+    @property
+    def factor(self) -> fmpq_poly:
+        return self.location.part.field.f
+
+    @property
+    def multiplicity(self) -> int:
+        return len(self.location.part.weights)
+
+    @property
+    def entry(self) -> Any:
+        """How it appears in a matrix: a rational number is shorter than its name."""
+        return self.name.value if self.factor.degree() == 1 else self.name
+
+    def evaluate(self, w: fmpq_poly) -> Any:
+        """w(λ), with radicals where there are any."""
+        if self.factor.degree() == 1:
+            return rational(w[0])
+        if self.factor.degree() == 2:
+            return surd(self.factor, w, (-1) ** self.location.position)
+        return at_root(self.location.part.field, w, self.name)
+
+
+class Diagonalisation:
+    """u(n+1) = A u(n) and AX = XΛ, where Λ is in Jordan form if it cannot be diagonal."""
+
+    def __init__(self, sequence: Sequence, words: Wording) -> None:
+        self.sequence, self.words = sequence, words
+        rule = sequence.solution.tail.rule
+        self.order = size = len(rule)
+        # The top row applies the rule. The others move each term down one place.
+        rows = [list(rule), *([int(i == j) for j in range(size)] for i in range(size - 1))]
+        self.A = NamedMatrix(words.spare("AMC"), [[*map(rational, row)] for row in rows])
+        self.characteristic = fmpq_mat([[*map(to_flint, row)] for row in rows]).charpoly()
+        self.variable = sp.Symbol(words.spare("λrz"))
+        self.eigenvalues = [
+            Eigenvalue(self._name(number, location), location)
+            for number, location in enumerate(locate(sequence.solution.parts), 1)
+        ]
+        self.columns = [(e, j) for e in self.eigenvalues for j in range(e.multiplicity)]
+        self.diagonal = len(self.eigenvalues) == size
+
+    def _name(self, number: int, location: Location) -> Any:
+        name, f = numbered(self.variable.name, number), location.part.field.f
+        if f.degree() > 2:
+            return Root.of(name, f, location.position)
+        return Named(name, Eigenvalue(None, location).evaluate(X % f))
+
+    def u(self, n: Any) -> NamedMatrix:
+        """The state: the latest terms, newest first, ending with term n."""
+        terms = [self.sequence(n + i) for i in reversed(range(self.order))]
+        return NamedMatrix(self.words.spare("uvw"), terms, sp.S(n))
+
+    def vector(self, root: Any, j: int = 0) -> sp.ImmutableMatrix:
+        """(λ^(d-1), …, λ, 1), the eigenvector; or its jth derivative over j!, which extends it."""
+        powers = reversed(range(self.order))
+        return sp.ImmutableMatrix([comb(p, j) * root ** max(p - j, 0) for p in powers])
+
+    @cached_property
+    def vectors(self) -> list[NamedMatrix]:
+        return [
+            NamedMatrix(numbered(self.words.spare("xyz"), number), self.vector(e.entry, j))
+            for number, (e, j) in enumerate(self.columns, 1)
+        ]
+
+    @cached_property
+    def X(self) -> NamedMatrix:
+        columns = [list(x.value) for x in self.vectors]
+        return NamedMatrix(self.words.spare("XPS"), list(zip(*columns, strict=True)))
+
+    @cached_property
+    def Lambda(self) -> NamedMatrix:
+        name = self.words.spare("ΛDE" if self.diagonal else "JKT")
+        return NamedMatrix(name, self.Lambda_power(sp.S.One))
+
+    def Lambda_power(self, t: Any) -> sp.ImmutableMatrix:
+        """In each block, the entry j places right of the diagonal is C(t, j)·λ^(t-j)."""
+        rows = [[sp.S.Zero] * self.order for _ in self.columns]
+        for column, (e, place) in enumerate(self.columns):
+            for j in range(place + 1):
+                rows[column - j][column] = times(sp.binomial(t, j), raised(e.entry, t - j))
+        return sp.ImmutableMatrix(rows)
+
+    @cached_property
+    def coordinates(self) -> NamedMatrix:
+        """The c with Xc equal to the first state."""
+        weights = [e.evaluate(e.location.part.weights[j]) for e, j in self.columns]
+        return NamedMatrix(self.words.spare("cbd"), weights)

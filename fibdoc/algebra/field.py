@@ -1,0 +1,44 @@
+"""Arithmetic with a root λ of an irreducible polynomial, without ever finding the root."""
+
+from functools import cached_property
+
+from flint import fmpq, fmpq_poly
+
+from fibdoc.numbers.errors import FibdocError
+from fibdoc.numbers.orbit import X
+
+
+class Field:
+    """The numbers p(λ), where f(λ) = 0. Each is held as the polynomial p, reduced modulo f."""
+
+    def __init__(self, f: fmpq_poly) -> None:
+        self.f, self.degree = f, f.degree()
+        self._inverses: dict[str, fmpq_poly] = {}
+
+    def inverse(self, p: fmpq_poly) -> fmpq_poly:
+        if (text := str(p)) not in self._inverses:
+            common, self._inverses[text], _ = p.xgcd(self.f)
+            if common != 1:
+                raise FibdocError("it divides by zero")
+        return self._inverses[text]
+
+    def root_power(self, n: int) -> fmpq_poly:
+        """λⁿ, for small n of either sign."""
+        return (X if n >= 0 else self.inverse(X % self.f)) ** abs(n) % self.f
+
+    def numerator(self, p: fmpq_poly) -> fmpq_poly:
+        """The g with p(λ) = g(λ)/f'(λ). It is often far shorter than p."""
+        return p * self.derivative % self.f
+
+    def trace(self, p: fmpq_poly) -> fmpq:
+        """The sum of p(λ) over all the roots: by Lagrange interpolation, g's top coefficient."""
+        return self.numerator(p)[self.degree - 1]
+
+    @cached_property
+    def derivative(self) -> fmpq_poly:
+        return self.f.derivative()
+
+
+def irreducible_factors(polynomial: fmpq_poly) -> list[tuple[fmpq_poly, int]]:
+    """The monic irreducible factors over the rationals, each with its multiplicity."""
+    return [(f / f.leading_coefficient(), times) for f, times in polynomial.factor()[1]]

@@ -1,0 +1,87 @@
+"""Matrices whose entries are values of the ring."""
+
+from typing import TypeAlias
+
+from fibdoc.algebra.ring import (
+    ONE,
+    Ring,
+    Value,
+    add,
+    by_squaring,
+    check_size,
+    scale,
+    simplify,
+    subtract,
+)
+
+from fibdoc.numbers import limits
+from fibdoc.numbers.errors import FibdocError
+
+Grid: TypeAlias = list[list[Value]]
+
+
+def diagonal(values: list[Value]) -> Grid:
+    return [[value if i == j else {} for j in range(len(values))] for i, value in enumerate(values)]
+
+
+def total(*grids: Grid) -> Grid:
+    return [[add(*cell) for cell in zip(*row, strict=True)] for row in zip(*grids, strict=True)]
+
+
+def equal(a: Grid, b: Grid) -> bool:
+    pairs = (pair for rows in zip(a, b, strict=True) for pair in zip(*rows, strict=True))
+    return not any(simplify(subtract(*pair)) for pair in pairs)
+
+
+def product(ring: Ring, a: Grid, b: Grid) -> Grid:
+    rows = [[(j, value) for j, value in enumerate(row) if value] for row in a]
+    return [
+        [add(*(ring.multiply(x, col[j]) for j, x in row if col[j])) for col in zip(*b, strict=True)]
+        for row in rows
+    ]
+
+
+def power(ring: Ring, grid: Grid, exponent: int) -> Grid:
+    def checked_product(a: Grid, b: Grid) -> Grid:
+        check_size(*(value for row in a + b for value in row))
+        return product(ring, a, b)
+
+    base = grid if exponent >= 0 else inverse(ring, grid)
+    return by_squaring(base, abs(exponent), diagonal([ONE] * len(grid)), checked_product)
+
+
+def determinant(ring: Ring, grid: Grid) -> Value:
+    """Expansion by minors, bottom row first. It never divides, and is quick on sparse matrices."""
+    minors = {0: ONE}  # keyed by the set of columns used, as bits
+    for row in reversed(grid):
+        entries = [(1 << j, value) for j, value in enumerate(row) if value]
+        work = len(entries) * sum(map(len, minors.values()))
+        limits.at_most(limits.PROOF_PRODUCTS, work, "the number of terms in a determinant")
+        larger: dict[int, Value] = {}
+        for used, minor in minors.items():
+            for column, value in entries:
+                if not used & column:
+                    sign = -1 if (used & (column - 1)).bit_count() % 2 else 1
+                    term = scale(ring.multiply(value, minor), sign)
+                    larger[used | column] = add(larger.get(used | column, {}), term)
+        minors = larger
+    return add(*minors.values())
+
+
+def inverse(ring: Ring, grid: Grid) -> Grid:
+    """Gauss-Jordan elimination."""
+    size = len(grid)
+    rows = [row + unit for row, unit in zip(grid, diagonal([ONE] * size), strict=True)]
+    for j in range(size):
+        found = next((i for i in range(j, size) if simplify(rows[i][j])), None)
+        if found is None:
+            raise FibdocError("it inverts a singular matrix")
+        rows[j], rows[found] = rows[found], rows[j]
+        reciprocal = ring.inverse(rows[j][j])
+        pivot = [ring.multiply(reciprocal, value) for value in rows[j]]
+        rows = [
+            [subtract(v, ring.multiply(row[j], p)) for v, p in zip(row, pivot, strict=True)]
+            for row in rows
+        ]
+        rows[j] = pivot
+    return [row[size:] for row in rows]

@@ -1,0 +1,1 @@
+"""From typed text to a `Recurrence`: notations, letters, layout, grammar, then statements."""

@@ -1,0 +1,94 @@
+"""Bring Unicode, LaTeX, Mathematica and OEIS notation down to one plain form.
+
+Afterwards `;` separates, `…` is an ellipsis, `≥` and `≤` are single characters, and `÷{1}{2}` is a
+built-up fraction.
+"""
+
+import re
+import unicodedata
+from itertools import groupby
+
+from fibdoc.algebra.reading.source import Replacement, Source
+from fibdoc.algebra.styles import GREEK
+
+_CHARACTERS = str.maketrans(
+    dict.fromkeys("−–—‐‑‒", "-")
+    | dict.fromkeys("·⋅×∙•∗", "*")
+    | dict.fromkeys("÷⁄∕", "/")
+    | dict.fromkeys("⩾≧", "≥")
+    | dict.fromkeys("⩽≦", "≤")
+    | dict.fromkeys("∀。、", ";")
+    | dict.fromkeys("\ufeff\u200b\u200c\u200d\u2060\u2061\u2062\u00ad", "")
+    | dict.fromkeys('`"“”', " ")
+    | {"⋯": "…", "≔": "="}
+)
+
+_COMMANDS = (
+    GREEK
+    | {f"var{name}": GREEK[name] for name in ("epsilon", "theta", "rho", "sigma", "phi")}
+    | dict.fromkeys(["cdot", "times", "ast"], "*")
+    | dict.fromkeys(["ge", "geq", "geqslant"], "≥")
+    | dict.fromkeys(["le", "leq", "leqslant"], "≤")
+    | dict.fromkeys(["dots", "ldots", "cdots", "dotsb", "dotsc"], "…")
+    | dict.fromkeys(["frac", "dfrac", "tfrac", "cfrac"], "÷")
+    | dict.fromkeys(["quad", "qquad", "newline"], "\n")
+    | dict.fromkeys(["left", "right", "displaystyle", "textstyle", "nonumber"], "")
+    | {big + side: "" for big in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")}
+    | {"gt": ">", "lt": "<", "div": "/", "forall": ";", "coloneqq": "=", "ell": "l"}
+)
+
+_WRAPPERS: list[tuple[str, Replacement]] = [
+    (r"\s+", lambda m: "\n" if "\n" in m[0] or "\r" in m[0] else " "),
+    (r"\. ?- ?_[^_]{1,60}_,.{0,20}\s?$", ""),  # the signature after an OEIS formula
+    # RSolve[{rule, values}, a[n], n] and its relatives
+    (r"^\s?(?:RSolve(?:Value)?|RecurrenceTable|rsolve)[\[(]\s?\{([^{}]*)\}\s?,[^=]*$", r"\1"),
+    (r"\\\[([A-Z][a-z]+)\]", lambda m: GREEK.get(m[1].lower(), m[0])),
+    (r"(?<=[^\W\d_])_(?:Integer)?(?=\])", ""),  # a[n_] :=
+    (r"\\(?:begin\{array\}\{\w*\}|(?:begin|end)\{\w+\*?\}|[{}])|/;", ";"),
+    (r"\\\\", "\n"),
+    (r"\\(?:text|textrm|textit|mbox|mathrm|mathit|mathbb|operatorname) ?\{([^{}]*)\}", r" \1 "),
+    (r"(?<=\b[^\W\d_]) *(?:∈|\\in\b|\bin\b) *[NZ]\b(?: ?\^?\{?[+*]\}?)?(?! ?[(\[_])", ""),
+    (r"\\[\[\](),;:! \n]|[$&~]", " "),
+]
+
+_SPELLINGS = [
+    (r" +", " "),
+    (r"÷ ?(\d) ?(\d)", r"÷{\1}{\2}"),
+    (r"\.\.+|\. \. \.|\*\*\*", "…"),
+    (r"\*\*", "^"),
+    (r">=", "≥"),
+    (r"<=", "≤"),
+    (r":=|==", "="),
+    (r":|\?|\.(?!\d)|(?<=[^\W\d]|[)\]}])\.", ";"),
+]
+
+
+def plain(source: Source) -> None:
+    source.replace(r"[^\x00-\x7f]+|[`\"]", lambda match: _decomposed(match[0]))
+    for pattern, replacement in _WRAPPERS:
+        source.replace(pattern, replacement)
+
+    def command(match: re.Match[str]) -> str:
+        if match[1] not in _COMMANDS:
+            raise source.error(
+                match.start(), f"the LaTeX command \\{match[1][:20]} is not supported"
+            )
+        return _COMMANDS[match[1]]
+
+    source.replace(r"\\([A-Za-z]+)", command)
+    source.refuse(
+        r"(?<=[\d)])\.[^\W\d_]\b(?! ?[(\[=<>≥≤])", "write * for a product, not a full stop"
+    )
+    for pattern, spelling in _SPELLINGS:
+        source.replace(pattern, spelling)
+
+
+def _decomposed(text: str) -> str:
+    """NFKC, except that it would flatten n² to n2, and 1½ to 11/2."""
+    pieces = []
+    for kind, run in groupby(text, lambda c: unicodedata.decomposition(c).split(" ")[0]):
+        flat = unicodedata.normalize("NFKC", "".join(run)).translate(_CHARACTERS)
+        if kind == "<fraction>":
+            flat = "\\frac{" + flat.replace("/", "}{") + "}"
+        pieces.append({"<sub>": f"_{{{flat}}}", "<super>": f"^{{{flat}}}"}.get(kind, flat))
+    return "".join(pieces)
