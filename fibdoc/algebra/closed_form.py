@@ -84,7 +84,7 @@ def closed_form(recurrence: Recurrence | str) -> ClosedForm:
         >>> closed_form(Recurrence([2, -2], [0, 1]))
         a(n) = (√2)^n·sin(π·n/4)
         >>> closed_form(Recurrence([1, 1, 1], [0, 0, 1]))
-        a(n) = Σ[λ^3 - λ^2 - λ - 1 = 0] (1/(3λ^2 - 2λ - 1))·λ^n
+        a(n) = Σ[λ^3 - λ^2 - λ - 1 = 0] λ^n/(3λ^2 - 2λ - 1)
         >>> closed_form(Recurrence([2], [5, 2]))
         a(n) = 2^n + 4δ(n, 0)
     """

@@ -42,7 +42,7 @@ class Prose:
         self.template, self.items = template, items
 
     def __add__(self, other: "Prose") -> "Prose":
-        return Prose(f"{self.template} {other.template}", *self.items, *other.items)
+        return Prose(f"{self.template} {other.template}".strip(), *self.items, *other.items)
 
 
 class Table(NamedTuple):

@@ -1,18 +1,18 @@
 """Arithmetic with a root λ of an irreducible polynomial, without ever finding the root."""
 
-from functools import cached_property
-
 from flint import fmpq, fmpq_poly
 
+from fibdoc.numbers import limits
 from fibdoc.numbers.errors import FibdocError
-from fibdoc.numbers.orbit import X
+from fibdoc.numbers.orbit import Orbit
 
 
 class Field:
     """The numbers p(λ), where f(λ) = 0. Each is held as the polynomial p, reduced modulo f."""
 
     def __init__(self, f: fmpq_poly) -> None:
-        self.f, self.degree = f, f.degree()
+        self.f, self.degree, self.derivative = f, f.degree(), f.derivative()
+        self._orbit = Orbit(f, fmpq_poly([1]))
         self._inverses: dict[str, fmpq_poly] = {}
 
     def inverse(self, p: fmpq_poly) -> fmpq_poly:
@@ -23,8 +23,9 @@ class Field:
         return self._inverses[text]
 
     def root_power(self, n: int) -> fmpq_poly:
-        """λⁿ, for small n of either sign."""
-        return (X if n >= 0 else self.inverse(X % self.f)) ** abs(n) % self.f
+        """λⁿ, for n of either sign."""
+        limits.check_size(limits.PROOF_DIGITS, self.degree * self._orbit.bits(n), "a power")
+        return self._orbit.power(n) % self.f
 
     def numerator(self, p: fmpq_poly) -> fmpq_poly:
         """The g with p(λ) = g(λ)/f'(λ). It is often far shorter than p."""
@@ -33,10 +34,6 @@ class Field:
     def trace(self, p: fmpq_poly) -> fmpq:
         """The sum of p(λ) over all the roots: by Lagrange interpolation, g's top coefficient."""
         return self.numerator(p)[self.degree - 1]
-
-    @cached_property
-    def derivative(self) -> fmpq_poly:
-        return self.f.derivative()
 
 
 def irreducible_factors(polynomial: fmpq_poly) -> list[tuple[fmpq_poly, int]]:

@@ -42,22 +42,11 @@ def formula(
             pairs = enumerate(part.weights, origin)
             terms += [times(rational(w[0]), sp.KroneckerDelta(n, i)) for i, w in pairs]
         elif any(part.weights):
-            options = {shift: _in_powers(part, shift - origin) for shift in dict.fromkeys(shifts)}
+            options = {shift: part.in_powers(shift - origin) for shift in dict.fromkeys(shifts)}
             shift = min(options, key=lambda s: _length(part.field, options[s], shifted=s != 0))
             weights = options[shift]
             terms.append(_write_part(part.field, weights, n - shift, variable))
     return plus(*terms)
-
-
-def _in_powers(part: Part, offset: int) -> list[fmpq_poly]:
-    """The q with  part(t) = Σ q[i](λ) · sⁱ · λˢ,  where t = s + offset."""
-    q = [fmpq_poly() for _ in part.weights]
-    binomial = fmpq_poly([1])  # C(s + offset, j), as a polynomial in s
-    for j, w in enumerate(part.weights):
-        weight = w * part.field.root_power(offset - j) % part.field.f
-        q = [each + weight * binomial[i] for i, each in enumerate(q)]
-        binomial *= (X + offset - j) / (j + 1)
-    return q
 
 
 def _length(field: Field, weights: Sequence[fmpq_poly], *, shifted: bool) -> int:
@@ -74,6 +63,8 @@ def _write_part(field: Field, q: list[fmpq_poly], s: sp.Expr, variable: sp.Symbo
     if field.degree > 2:
         weight = plus(*(times(at_root(field, w, variable), power) for w, power in powers))
         body = times(weight, raised(variable, s))
+        if isinstance(weight, Over):
+            body = Over(times(weight.args[0], raised(variable, s)), weight.args[1])
         return SumOverRoots(polynomial(f, variable).doit(), sp.Lambda(variable, body), variable)
     if f[1] ** 2 > 4 * f[0]:
         return plus(*(_real_pair(f, w, power, s) for w, power in powers))
@@ -81,7 +72,8 @@ def _write_part(field: Field, q: list[fmpq_poly], s: sp.Expr, variable: sp.Symbo
     radius, angle = polar(f)
     cosine = plus(*(times(2 * _split(f, w)[0], power) for w, power in powers))
     sine = plus(*(times(sp.I * 2 * _split(f, w)[1], power) for w, power in powers))
-    waves = [(cosine, sp.cos(angle * s, evaluate=False)), (sine, sp.sin(angle * s, evaluate=False))]
+    turned = times(s, angle) if angle.has(sp.acos) else angle * s
+    waves = [(cosine, sp.cos(turned, evaluate=False)), (sine, sp.sin(turned, evaluate=False))]
     if 0 in (cosine, sine):
         return plus(*(times(size, raised(radius, s), wave) for size, wave in waves))
     return times(raised(radius, s), plus(*(times(size, wave) for size, wave in waves)))
@@ -124,7 +116,9 @@ def at_root(field: Field, w: fmpq_poly, root: sp.Expr) -> sp.Expr:
     top, bottom = field.numerator(w), field.derivative
     if len(str(w)) <= len(str(top)) + len(str(bottom)):
         return _tidy_polynomial(w, root)
-    scale = top.denom() * bottom.denom()
+    common = top.gcd(bottom)
+    top, bottom = top // common, bottom // common
+    scale = top.denom().lcm(bottom.denom())
     return Over(polynomial(top * scale, root), polynomial(bottom * scale, root))
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 import sympy as sp
+from flint import arb_poly
 
 from fibdoc.algebra.diagonalisation import Diagonalisation, Eigenvalue
 from fibdoc.algebra.document import Bound, Prose
@@ -53,13 +54,17 @@ def _one_leader(method: Diagonalisation, leader: Eigenvalue, n: Any, alone: bool
         return prose + Prose("In the long run the terms alternate in sign, at a steady size.")
     verb = "shrink to zero" if leader.location.size < 1 else "grow in size"
     manner = " alternate in sign and" if value < 0 else ""
-    return prose + Prose(
+    prose += Prose(
         f"In the long run the terms{manner} {verb} like a multiple of {{}}, "
         "and the ratio {} tends to {}.",
         times(raised(n, degree), raised(leader.entry, n)),
         Over(a(n + 1), a(n)),
         leader.entry,
     )
+    weight = arb_poly(leader.location.part.weights[degree].coeffs())(value)
+    if value > 0 and weight < 0:
+        prose += Prose("That multiple is negative, so in the end the terms are too.")
+    return prose
 
 
 def _several_leaders(leaders: list[Eigenvalue], n: Any) -> Prose:
@@ -69,10 +74,12 @@ def _several_leaders(leaders: list[Eigenvalue], n: Any) -> Prose:
     else:
         prose = Prose(f"{len(leaders)} eigenvalues lead together,")
     if size > 1 or size < 1:
-        outcome = "grow" if size > 1 else "die away"
-        text = f"with a modulus of about {{}}. The terms oscillate, in swings that {outcome}"
-        factor = "by roughly that factor at each step."
-        return prose + Prose(f"{text} {factor}", decimal(size))
+        return prose + Prose(
+            "with a modulus of about {}. None takes over, so the ratio of neighbouring "
+            f"terms does not settle, but on average the terms {'grow' if size > 1 else 'shrink'} "
+            "by that factor at each step.",
+            decimal(size),
+        )
     prose += Prose("with modulus {}.", sp.S.One)
     if degree:
         return prose + Prose("The terms oscillate, in swings that grow like {}.", raised(n, degree))

@@ -1,7 +1,7 @@
 """Whatever has a symbol in its exponent or index: bᵏ, F(k), Aᵏ and cos(kθ), as ring values."""
 
 from collections.abc import Hashable, Sequence
-from functools import partial
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -115,16 +115,21 @@ def jordan_powers(ring: Ring, root: Value, t: Value, size: int) -> list[Value]:
 
 def sums_of_parts(ring: Ring, sequences: Sequence[Sequence[Part]], t: Value) -> list[Value]:
     """Term t of each sequence. They share one characteristic polynomial."""
-    linear(t)
+    offset = linear(t).offset
+    s = subtract(t, constant(offset))
     sums: list[list[Value]] = [[] for _ in sequences]
     for parts in zip(*sequences, strict=True):
         if not any(w for part in parts for w in part.weights):
             continue
-        for root in ring.roots(parts[0].field.f):
-            row = jordan_powers(ring, root, t, len(parts[0].weights))
-            for terms, part in zip(sums, parts, strict=True):
-                weights = map(partial(ring.at_root, root=root), part.weights)
-                terms += map(ring.multiply, weights, row)
+        f, size = parts[0].field.f, len(parts[0].weights)
+        weights = [part.in_powers(offset) if f[0] else part.weights for part in parts]
+        for root in ring.roots(f):
+            if root:
+                row = [*accumulate([s] * (size - 1), ring.multiply, initial=power(ring, root, s))]
+            else:
+                row = jordan_powers(ring, root, t, size)
+            for terms, ws in zip(sums, weights, strict=True):
+                terms += map(ring.multiply, (ring.at_root(w, root) for w in ws), row)
     return [add(*terms) for terms in sums]
 
 

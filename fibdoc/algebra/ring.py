@@ -24,6 +24,7 @@ class Unit(NamedTuple):
     """An unknown that is never zero, and so may be divided by."""
 
     identity: Hashable
+    is_zero: bool = False  # as on a SymPy symbol that is declared nonzero
 
 
 class Key(NamedTuple):
@@ -208,7 +209,7 @@ class Ring:
             raise FibdocError("it divides by zero")
         shapes = {(key.unknowns, key.powers) for key in value}
         unknowns, powers = next(iter(shapes))
-        if len(shapes) > 1 or not all(isinstance(name, Unit) for name, _ in unknowns):
+        if len(shapes) > 1 or not all(getattr(x, "is_zero", None) is False for x, _ in unknowns):
             raise FibdocError("it divides by something that is not known to be nonzero")
         return self.multiply(
             self._inverse_number({Key(key.root, key.radicand): p for key, p in value.items()}),

@@ -18,7 +18,6 @@ from fibdoc.algebra.field import Field, irreducible_factors
 from fibdoc.numbers import limits
 from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import check_total, to_flint
-from fibdoc.numbers.growth import height
 from fibdoc.numbers.orbit import Orbit, X, characteristic
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.numbers.tail import Tail
@@ -36,6 +35,17 @@ class Part:
         """For each j in use, the sums of weights[j](λ) · λᵗ."""
         pairs = enumerate(self.weights)
         return [(j, Orbit(self.field.f, self.field.numerator(w))) for j, w in pairs if w]
+
+    def in_powers(self, offset: int) -> list[fmpq_poly]:
+        """The q that write the part as Σ q[i](λ) · sⁱ · λˢ, where t = s + offset and λ is not 0."""
+        q = [fmpq_poly() for _ in self.weights]
+        binomial = fmpq_poly([1])  # C(s + offset, j), as a polynomial in s
+        for j, w in enumerate(self.weights):
+            weight = w * self.field.root_power(offset - j) % self.field.f
+            for i, c in enumerate(binomial.coeffs()):
+                q[i] += weight * c
+            binomial *= (X + offset - j) / (j + 1)
+        return q
 
 
 def evaluate(parts: Sequence[Part], t: int) -> fmpq:
@@ -62,7 +72,9 @@ def decompose(polynomial: fmpq_poly, beginnings: Sequence[Sequence[fmpq]]) -> li
     """The parts of each sequence that has this characteristic polynomial and this beginning."""
     order = polynomial.degree()
     limits.at_most(limits.SOLVE_ORDER, order, "the order")
-    limits.check_size(limits.SOLVE_DIGITS, order * height(polynomial), "order × coefficient size")
+    bits = polynomial.numer().height_bits()
+    limits.check_size(limits.SOLVE_COEFFICIENT_DIGITS, bits, "a coefficient")
+    limits.check_size(limits.SOLVE_DIGITS, order * bits, "the order × the largest coefficient")
     if order == 0:
         return [[] for _ in beginnings]
     factors = [(Field(f), times) for f, times in irreducible_factors(polynomial)]

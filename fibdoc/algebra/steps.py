@@ -46,12 +46,12 @@ class Solver:
             title = "The diagonalisation" if method.diagonal else "The Jordan form"
             yield Step(title, [*self._diagonalise(method)])
             yield Step("Solve for the state", [*self._solve(method)])
-            opening = Prose("The last entry of {} is {}.", method.u(self.n), self.a(self.n))
+            opening = [*self._read_off(method)]
             ending = long_run(method, self.n)
         else:
             ending = Prose("From {} on, every term is zero.", self.a(self.origin))
-            opening = Prose("The rule only ever combines zeros, so no matrix is needed.")
-        yield Step("The closed form", [*self._closed_form(opening)])
+            opening = [Prose("The rule only ever combines zeros, so no matrix is needed.")]
+        yield Step("The closed form", [*opening, *self._closed_form()])
         yield Step("Check the first terms", [*self._check()])
         yield Step("Long-run growth", [ending])
 
@@ -87,7 +87,7 @@ class Solver:
         g = Sequence(self.words.spare("gfh"), Recurrence(own_rule, beginning, start=first))
         n = index_from(self.words.index, first)
         yield Prose(
-            "A matrix can only combine earlier terms, so the added term {} has to go. "
+            "A matrix can only combine earlier terms, so we must get rid of the added term, {}. "
             "It obeys a rule of its own:",
             Equation(g(n), self._added(n)),
         )
@@ -127,8 +127,11 @@ class Solver:
             "One step is one multiplication by a matrix, whose top row is the rule." + others
         )
         yield [Equation(u(n + 1), MatMul(A, u(n))), Equation(A, A.value)]
-        repeated = Equation(u(n), MatMul(MatPow(A, n - self.origin), u(self.origin)))
-        yield Prose("So {}, and we need the powers of {}.", repeated, A)
+        if method.order > SMALL:
+            yield Prose("So we need the powers of {}.", A)
+        else:
+            repeated = Equation(u(n), MatMul(MatPow(A, n - self.origin), u(self.origin)))
+            yield Prose("So {}, and we need the powers of {}.", repeated, A)
 
     def _characteristic(self, method: Diagonalisation) -> Iterator[Block]:
         x, A, sign = method.variable, method.A, (-1) ** method.order
@@ -163,15 +166,17 @@ class Solver:
             if e.multiplicity > 1:
                 yield Prose(f"The root {{}} has multiplicity {e.multiplicity}.", e.name)
             if _is_rotation(e):
-                radius, angle = polar(e.factor)
-                form = times(
-                    radius,
-                    plus(sp.cos(angle, evaluate=False), times(sp.I, sp.sin(angle, evaluate=False))),
-                )
-                yield Prose(
-                    "In polar form {}, so multiplying by it scales by {} and turns through {}.",
-                    Equation(e.name, form), radius, angle,
-                )  # fmt: skip
+                yield self._polar(e)
+
+    def _polar(self, e: Eigenvalue) -> Prose:
+        radius, angle = polar(e.factor)
+        theta = Named(self.words.spare("θφψ"), angle)
+        form = times(radius, plus(sp.cos(theta), times(sp.I, sp.sin(theta))))
+        return Prose(
+            "In polar form {}, where {}. So each multiplication by {} scales by {} and turns "
+            "through {}.",
+            *(Equation(e.name, form), Equation(theta, angle), e.name, radius, theta),
+        )
 
     def _eigenvectors(self, method: Diagonalisation) -> Iterator[Block]:
         A, vectors = method.A, method.vectors
@@ -193,8 +198,8 @@ class Solver:
         if method.diagonal:
             return
         yield Prose(
-            f"That is one direction for each distinct root: {len(method.eigenvalues)}, where a "
-            f"basis needs {method.order}. So {{}} cannot be diagonalised. We fill each gap with a "
+            f"Each distinct root gives only one direction, but a basis needs {method.order}. "
+            "So {} cannot be diagonalised. We fill each gap with a "
             "generalised eigenvector, which {} scales while adding the vector before it.",
             A, A,
         )  # fmt: skip
@@ -236,19 +241,33 @@ class Solver:
             sides.append(MatMul(P.value, method.Lambda_power(t), c.value))
         yield [Equation(*sides)]
 
-    def _closed_form(self, opening: Prose) -> Iterator[Block]:
+    def _read_off(self, method: Diagonalisation) -> Iterator[Block]:
+        term, state = self.a(self.n), method.u(self.n)
+        condition = Bound(self.n, "≥", sp.Integer(self.origin))
+        yield Prose("For {}, the last entry of {} is {}.", condition, state, term)
+        if method.order <= SMALL:
+            powers = method.X.value[-1, :] * method.Lambda_power(self.n - self.origin)
+            entry = Equation(term, plus(*map(times, method.coordinates.value, powers)))
+            if repr(entry) != repr(self.form._equation):
+                yield [entry]
+
+    def _closed_form(self) -> Iterator[Block]:
         solution, expr = self.a.solution, self.form.expr
+        opening = Prose("")
         if expr.has(sp.cos, sp.sin):
-            opening += Prose("In polar form, the imaginary parts of each conjugate pair cancel.")
+            opening += Prose("In polar form, the imaginary parts of a conjugate pair cancel.")
         if expr.has(sp.RootSum):
-            opening += Prose("The sum has one term for each root of the equation under it.")
+            opening += Prose(
+                "A sum sign stands for one term for each root of the equation under it."
+            )
         if solution.corrections:
             delta = sp.KroneckerDelta(self.n, solution.start, evaluate=False)
             opening += Prose(
                 "The early terms need correcting: {} is {} at index {} and zero elsewhere.",
                 delta, sp.S.One, sp.Integer(solution.start),
             )  # fmt: skip
-        yield opening + Prose("For every {},", Bound(self.n, "≥", sp.Integer(solution.start)))
+        everywhere = Bound(self.n, "≥", sp.Integer(solution.start))
+        yield opening + Prose("So the formula, proved for every {}, is", everywhere)
         yield [self.form._equation]
 
     def _check(self) -> Iterator[Block]:

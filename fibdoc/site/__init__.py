@@ -1,0 +1,1 @@
+"""The top layer: results become pages. It needs the `docs` extra."""
