@@ -55,6 +55,7 @@ markdown_extensions:
   - pymdownx.details
   - pymdownx.highlight: { pygments_lang_class: true }
   - pymdownx.superfences
+  - smarty
   - toc: { permalink: true, toc_depth: 3 }
 
 watch: [fibdoc]

@@ -1,6 +1,7 @@
 """The matrix method for one recurrence. The lesson and `derive` both read their objects here."""
 
 from functools import cached_property
+from itertools import count
 from math import comb
 from typing import Any, NamedTuple
 
@@ -87,9 +88,13 @@ class Diagonalisation:
 
     @cached_property
     def vectors(self) -> list[NamedMatrix]:
+        """The columns of X. An eigenvector has its eigenvalue's number, and the rest another letter."""
+        true, generalised = self.words.spare("xpq"), self.words.spare("yst")
+        numbers = {true: count(1), generalised: count(1)}
+        letters = (generalised if j else true for _, j in self.columns)
         return [
-            NamedMatrix(numbered(self.words.spare("xyz"), number), self.vector(e.entry, j))
-            for number, (e, j) in enumerate(self.columns, 1)
+            NamedMatrix(numbered(letter, next(numbers[letter])), self.vector(e.entry, j))
+            for letter, (e, j) in zip(letters, self.columns, strict=True)
         ]
 
     @cached_property

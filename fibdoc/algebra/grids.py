@@ -53,9 +53,10 @@ def power(ring: Ring, grid: Grid, exponent: int) -> Grid:
 def determinant(ring: Ring, grid: Grid) -> Value:
     """Expansion by minors, bottom row first. It never divides, and is quick on sparse matrices."""
     minors = {0: ONE}  # keyed by the set of columns used, as bits
+    work = 0
     for row in reversed(grid):
         entries = [(1 << j, value) for j, value in enumerate(row) if value]
-        work = len(entries) * sum(map(len, minors.values()))
+        work += len(entries) * sum(map(len, minors.values()))
         limits.at_most(limits.PROOF_PRODUCTS, work, "the number of terms in a determinant")
         larger: dict[int, Value] = {}
         for used, minor in minors.items():
@@ -64,7 +65,7 @@ def determinant(ring: Ring, grid: Grid) -> Value:
                     sign = -1 if (used & (column - 1)).bit_count() % 2 else 1
                     term = scale(ring.multiply(value, minor), sign)
                     larger[used | column] = add(larger.get(used | column, {}), term)
-        minors = larger
+        minors = {used: minor for used, minor in larger.items() if minor}
     return add(*minors.values())
 
 

@@ -75,7 +75,7 @@ def _several_leaders(leaders: list[Eigenvalue], n: Any) -> Prose:
         prose = Prose(f"{len(leaders)} eigenvalues lead together,")
     if size > 1 or size < 1:
         return prose + Prose(
-            "with a modulus of about {}. None takes over, so the ratio of neighbouring "
+            "with a modulus of about {}. No single one takes over, so the ratio of neighbouring "
             f"terms does not settle, but on average the terms {'grow' if size > 1 else 'shrink'} "
             "by that factor at each step.",
             decimal(size),

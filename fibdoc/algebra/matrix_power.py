@@ -35,10 +35,10 @@ class MatrixPower(Typeset):
     """The SymPy symbol k, an integer from 0."""
 
     def __init__(self, rows: Iterable[Iterable[exact.Number]]) -> None:
-        given = _square(rows)
-        self._rows = [exact.rationals(row, "the entries", limits.MATRIX_SIZE) for row in given]
+        self._given = given = _square(rows)
+        numbers = [exact.rationals(row, "the entries", limits.MATRIX_SIZE) for row in given]
         self._decimals = any(exact.is_decimal(entry) for row in given for entry in row)
-        matrix = fmpq_mat([[*map(exact.to_flint, row)] for row in self._rows])
+        matrix = fmpq_mat([[*map(exact.to_flint, row)] for row in numbers])
         self._entries, self._singular = power_parts(matrix), matrix.det() == 0
 
         first = self._entries[0]
@@ -46,12 +46,12 @@ class MatrixPower(Typeset):
         self.index = k = sp.Symbol("k", integer=True, nonnegative=True)
         entries = [formula([e[i] for i in order], k, sp.Symbol("λ")) for e in self._entries]
         written = sp.ImmutableMatrix(len(given), len(given), entries)
-        self._equation = Equation(sp.MatPow(sp.ImmutableMatrix(self._rows), k), written)
+        self._equation = Equation(sp.MatPow(sp.ImmutableMatrix(numbers), k), written)
         self.expr = written.doit()
 
     def __call__(self, k: SupportsIndex) -> list[list[exact.Exact]]:
         """Evaluate the formula exactly, as a list of rows. k may be negative if A is invertible."""
-        k, size = exact.index(k, "the exponent"), len(self._rows)
+        k, size = exact.index(k, "the exponent"), len(self._given)
         if k < 0 and self._singular:
             raise FibdocError(f"the matrix is singular, so it has no power {brief(k)}")
         check_reach(self._entries, k)
@@ -62,7 +62,7 @@ class MatrixPower(Typeset):
         return self._equation._write(type(style)(decimals=self._decimals))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return MatrixPower, (self._rows,)
+        return MatrixPower, (self._given,)
 
 
 def matrix_power(rows: Iterable[Iterable[exact.Number]]) -> MatrixPower:

@@ -119,7 +119,11 @@ def _sum(terms: list[Any], style: Text) -> Piece:
 def _product(factors: list[Any], style: Text) -> Piece:
     """Factors side by side. Only the first may show its sign without brackets."""
     sign = "-" if len(factors) > 1 and factors[0] == -1 else ""
-    pieces = [_piece(factor, style) for factor in factors[len(sign) :]]
+    pieces = [
+        # A matrix product inside another was grouped on purpose.
+        Piece(style.brackets(write(f, style))) if isinstance(f, sp.MatMul) else _piece(f, style)
+        for f in factors[len(sign) :]
+    ]
     if not sign:
         if len(pieces) < 2:
             return pieces[0] if pieces else Piece("1")
@@ -177,12 +181,15 @@ def _terms(expr: Any) -> list[Any]:
 
 
 def _factors(expr: Any) -> list[Any]:
-    def rank(factor: Any) -> tuple[int, float]:
+    """Numbers, then symbols with the Greek ones first, then exponentials, then the rest."""
+
+    def rank(factor: Any) -> tuple[Any, ...]:
+        base, exponent = factor.as_base_exp()
         if factor.is_number:
-            return (0 if factor.is_Rational else 1), 0
-        if factor.is_Pow and not factor.exp.is_number:
-            return 3, 0
-        return (2, 0) if factor.as_base_exp()[0].is_Symbol else (4, -_degree(factor))
+            return 0, not factor.is_Rational
+        if not exponent.is_number:
+            return (2,)
+        return (1, base.name.isascii(), base.name) if base.is_Symbol else (3, _degree(factor))
 
     return sorted(expr.args, key=rank) if _ordered_by_sympy(expr) else list(expr.args)
 

@@ -59,12 +59,15 @@ class Solver:
         indices = range(first, first + min(count, LISTED))
         return [Equation(self.a(i), rational(self.recurrence[i])) for i in indices]
 
-    def _rule(self, a: Sequence, coefficients: Any, first: int, added: bool = False) -> Any:
+    def _rule(
+        self, a: Sequence, coefficients: Any, first: int, added: bool = False
+    ) -> tuple[Equation, Bound]:
         """The rule that gives a(first) and later terms, and the condition on its index."""
-        shift = self.words.shift
+        # A rule typed forwards, as in a(n+1) = …, stays that way as its order grows.
+        forwards = self.words.shift == len(self.words.coefficients)
+        shift = len(coefficients) if forwards else self.words.shift
         n = index_from(self.words.index, first - shift)
-        terms = [times(rational(c), a(n + shift - j)) for j, c in enumerate(coefficients, 1) if c]
-        right = plus(*terms, self._added(n) if added else 0)
+        right = plus(_combination(a, coefficients, n + shift - 1), self._added(n) if added else 0)
         return Equation(a(n + shift), right), Bound(n, "≥", sp.Integer(first - shift))
 
     def _added(self, n: Any) -> Any:
@@ -91,13 +94,12 @@ class Solver:
             "It obeys a rule of its own:",
             Equation(g(n), self._added(n)),
         )
-        yield [self._rule(g, own_rule, first + extra + self.words.shift)[0]]
+        yield [self._rule(g, own_rule, first + extra)[0]]
         rule, condition = self._rule(self.a, self.recurrence.coefficients, start + given + extra)
-        earlier = [times(rational(c), self.a(n + self.words.shift - j))
-                   for j, c in enumerate([1, *(-c for c in self.words.coefficients)]) if c]  # fmt: skip
+        moved = [1, *(-c for c in self.words.coefficients)]
         yield Prose(
             "The recurrence says that {}. Put that into the rule above and collect terms: for {},",
-            Equation(g(n), plus(*earlier)),
+            Equation(g(n), _combination(self.a, moved, n + self.words.shift)),
             condition,
         )
         yield [rule]
@@ -186,7 +188,7 @@ class Solver:
             yield Prose(
                 "For {} to be an eigenvector, each entry must be {} times the one below it, "
                 "because {} moves entries down. Taking the last entry to be {} gives",
-                sp.Symbol(self.words.spare("xyz")), method.variable, A, sp.S.One,
+                sp.Symbol(self.words.spare("xpq")), method.variable, A, sp.S.One,
             )  # fmt: skip
         columns = list(zip(method.columns, vectors, strict=True))
         true = [(e, x) for (e, j), x in columns if j == 0][: SMALL + 2]
@@ -280,6 +282,10 @@ class Solver:
         ]
         yield Prose("Stepping with the original rule and evaluating the formula agree:")
         yield Table([Prose("{}", self.n), Prose("By the rule"), Prose("By the formula")], rows)
+
+
+def _combination(a: Sequence, coefficients: Any, newest: Any) -> Any:
+    return plus(*(times(rational(c), a(newest - j)) for j, c in enumerate(coefficients) if c))
 
 
 def _located(e: Eigenvalue) -> Equation | Bound:

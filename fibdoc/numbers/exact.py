@@ -2,8 +2,9 @@
 
 import numbers
 import operator
+import reprlib
 from collections.abc import Iterable, Mapping, Sequence, Set
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from itertools import islice
 from typing import Any, NamedTuple, SupportsFloat, SupportsIndex, TypeAlias, TypeVar
@@ -50,14 +51,14 @@ def rational(value: object, what: str) -> Exact:
     if isinstance(value, numbers.Rational | fmpq):
         return builtin(value)
     if is_decimal(value):
-        decimal = Decimal(str(value))
+        decimal = Decimal(str(value), Context(traps=[]))  # NaN if the exponent is out of range
         if not decimal.is_finite():
-            raise FibdocError(f"{what} must be finite, not {value}")
+            raise FibdocError(f"{what} must be finite, not {reprlib.repr(value)}")
         digits = abs(decimal.adjusted()) + len(decimal.as_tuple().digits)
         limits.at_most(limits.NUMBER_DIGITS, digits, f"the number of digits in {what}")
         return builtin(Fraction(decimal))
     if isinstance(value, numbers.Number) or getattr(value, "is_number", False):
-        raise FibdocError(f"{what} must be rational, not {value}")
+        raise FibdocError(f"{what} must be rational, not {reprlib.repr(value)}")
     raise TypeError(f"{what} must be a number, not {type(value).__name__}")
 
 

@@ -29,7 +29,7 @@ def over_rationals(coefficients: Sequence[Exact]) -> fmpq_poly:
 
 def characteristic(coefficients: Sequence[Exact], ring: Ring = over_rationals) -> Any:
     """x^d - c₁x^(d-1) - … - c_d."""
-    return -ring([*reversed(coefficients), -1])
+    return ring([*(-c for c in reversed(coefficients)), 1])
 
 
 def encode(f: Any, terms: Sequence[Exact], ring: Ring = over_rationals) -> Any:

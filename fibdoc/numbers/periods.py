@@ -50,6 +50,8 @@ def period(r: Recurrence, m: SupportsIndex) -> Period:
     tail = Tail(r.coefficients, r.initial, r.start)
     limits.at_most(limits.PERIOD_ORDER, len(tail.rule), "the order")
     limits.check_size(limits.PERIOD_DIGITS, m.bit_length(), "the modulus")
+    for value in (*tail.rule, *tail.seed):
+        residue(value, m)  # so that a missing inverse is reported against m, not a factor of it
     prefix = [residue(value, m) for value in tail.prefix]
 
     # By the Chinese remainder theorem, terms agree modulo m when they do modulo each prime power.

@@ -96,9 +96,13 @@ class _Typeset(Treeprocessor):
             latex = html.unescape(element.text or "")[2:-2]
             if in_heading:
                 raise PageError(f"maths in a heading would garble the table of contents: {latex}")
-            typeset = mathml.display if element.tag == "div" else mathml.inline
-            element.text = self.md.htmlStash.store(typeset(latex))
+            typeset = (mathml.display if element.tag == "div" else mathml.inline)(latex)
+            element.text = self.md.htmlStash.store(typeset)
             element.attrib.clear()
+            if typeset.startswith("<math") and element.tail and element.tail[0] in ".,:;?)":
+                # Otherwise the punctuation can wrap on to a line of its own.
+                element.set("class", "unbroken")
+                element.text, element.tail = element.text + element.tail[0], element.tail[1:]
         elif element.tag not in ("code", "pre"):
             for text in (element.text, *(child.tail for child in element)):
                 if found := _UNRENDERED.search(text or ""):

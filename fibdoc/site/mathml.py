@@ -13,7 +13,8 @@ _converter = LatexToMathML(fancy_error=False)
 
 
 def inline(latex: str) -> str:
-    return _wrapped(list(_convert(latex, display=False)), _CUTS[:3], 'data-search-exclude=""')
+    cuts = _CUTS[:3] if len(latex) > 70 else []  # a short formula reads better unbroken
+    return _wrapped(list(_convert(latex, display=False)), cuts, 'data-search-exclude=""')
 
 
 def display(latex: str) -> str:
@@ -21,7 +22,8 @@ def display(latex: str) -> str:
     if latex.strip().startswith(r"\begin{aligned}") and _is_chain(nodes):
         rows = [list(row) for row in nodes[0]]
         lines = "".join(_wrapped(list(right), _CUTS, attributes) for _, right in rows)
-        body = f'{_wrapped(list(rows[0][0]), _CUTS, attributes)}<span class="lines">{lines}</span>'
+        left = _wrapped(list(rows[0][0]), _CUTS, attributes)
+        body = f'<span class="pieces">{left}<span class="lines">{lines}</span></span>'
     else:
         body = _wrapped(nodes, _CUTS, attributes)
     # It scrolls if one piece is too wide, and whatever scrolls must be reachable by keyboard.

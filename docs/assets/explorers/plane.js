@@ -39,6 +39,7 @@ const MARKUP = `
       </g>
     </svg>
     <div>
+      <p class="heading">The eigenvalues, and the unit circle</p>
       <svg class="roots" data-part="roots" viewBox="-85 -68 170 136" role="img"
         aria-label="The eigenvalues in the complex plane, with the unit circle"></svg>
       <div class="eigen-1" data-part="first"></div>

@@ -53,7 +53,7 @@ def mark_letters(source: Source) -> tuple[str, str]:
 def _name(source: Source) -> str:
     """The word that is given an initial value, or failing that, the first with an index."""
     for pattern in (
-        rf"\b({WORD}+) ?_?[(\[{{]? ?-?\d++ ?[)\]}}]? ?=",
+        rf"(?<![^\W\d_])({WORD}+) ?(?:_? ?[(\[{{] ?-?\d++ ?[)\]}}]|(?:_-?)?\d++) ?=",
         rf"(?<![^\W\d_])({WORD}+) ?[(\[_]",
         r"(?<![^\W\d_])([^\W\d_])[^\W\d_](?![^\W\d_])",
     ):

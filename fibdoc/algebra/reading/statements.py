@@ -191,7 +191,8 @@ def _is_index(side: Expression | None) -> bool:
 def assemble(source: Source, name: str, index: str, statements: list[Statement]) -> TypedRecurrence:
     groups: list[list[Statement]] = []
     for statement in statements:
-        if not statement.relations and _is_index(statement.sides[0]):
+        after_word = statement.separator.rstrip().endswith(";")
+        if after_word and not statement.relations and _is_index(statement.sides[0]):
             continue  # what is left of "for all n"
         if groups and not statement.relations and ":" not in statement.separator:
             groups[-1].append(statement)

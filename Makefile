@@ -1,0 +1,28 @@
+PYTHON ?= python3
+BIN := .venv/bin
+export NO_MKDOCS_2_WARNING := 1
+
+.PHONY: serve site test lint bench
+
+serve: .venv/docs
+	$(BIN)/mkdocs serve
+
+site: .venv/docs
+	$(BIN)/mkdocs build --strict
+
+test: .venv/dev
+	$(BIN)/pytest
+
+lint: .venv/dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+bench: .venv/dev
+	$(BIN)/python tests/bench/run.py
+
+# One stamp for each extra, so that pip runs only when the dependencies change.
+.venv/docs .venv/dev: pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable ".[$(@F)]"
+	touch $@

@@ -1,0 +1,71 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+from playwright.sync_api import sync_playwright
+from sites import BROWSER, BROWSER_FLAGS, ROOT, build, static_host
+
+seeded = settings(
+    derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.register_profile("quick", seeded, max_examples=100)
+settings.register_profile("thorough", seeded, max_examples=10_000)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("host") / "sub-path"
+    result = build(ROOT, "--strict", "-d", folder)
+    assert result.returncode == 0, result.stderr
+    return folder
+
+
+@pytest.fixture(scope="session")
+def address(site):
+    with static_host(site) as url:
+        yield url
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not BROWSER:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            "browser tests need chromium on PATH"
+        )
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=BROWSER, args=BROWSER_FLAGS)
+
+
+@pytest.fixture
+def visit(browser, address):
+    """Opens a page of the site. Any script error, missing file or outside request fails the test."""
+    problems, contexts = [], []
+
+    def keep_inside(route):
+        if route.request.url.startswith(address):
+            route.continue_()
+        else:
+            problems.append(f"outside request: {route.request.url}")
+            route.abort()
+
+    def open_page(path, **options):
+        contexts.append(browser.new_context(**options))
+        contexts[-1].route("**/*", keep_inside)
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: problems.append(error))
+        page.on(
+            "console", lambda message: message.type == "error" and problems.append(message.text)
+        )
+        page.on("response", lambda response: response.ok or problems.append(response.url))
+        page.goto(address + path)
+        if options.get("java_script_enabled", True):
+            page.wait_for_function("!document.querySelector('.explorer:not(.live)')")
+            page.evaluate("document.fonts.ready")
+        return page
+
+    yield open_page
+    found = list(problems)
+    for context in contexts:
+        context.close()
+    assert not found

@@ -1,0 +1,95 @@
+"""Real MkDocs builds and servers, for the tests and the benchmark."""
+
+import functools
+import http.server
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import threading
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+# With -m, a fibdoc folder in the working directory is imported before the installed one.
+MKDOCS = [sys.executable, "-m", "mkdocs"]
+ENVIRONMENT = os.environ | {"NO_MKDOCS_2_WARNING": "1"}
+BROWSER = next(
+    filter(None, map(shutil.which, ["chromium", "google-chrome", "chromium-browser"])), None
+)
+BROWSER_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+def build(folder, *flags):
+    command = [*MKDOCS, "build", *map(str, flags)]
+    return subprocess.run(
+        command, cwd=folder, env=ENVIRONMENT, capture_output=True, text=True, timeout=300
+    )
+
+
+def copy_project(folder):
+    for name in ("docs", "fibdoc", ".cache"):
+        if (ROOT / name).exists():
+            shutil.copytree(
+                ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__")
+            )
+    for name in ("mkdocs.yml", "pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, folder)
+    return folder
+
+
+def replace_in(path, old, new):
+    text = path.read_text("utf-8")
+    assert text.count(old) == 1, f"{old!r} must occur once in {path}"
+    path.write_text(text.replace(old, new), "utf-8")
+
+
+@contextmanager
+def mkdocs_serve(folder):
+    """Yields a function that waits until a page contains some text, and returns the page."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{probe.getsockname()[1]}"
+    log = folder / "serve.log"
+    with log.open("w") as output:
+        command = [*MKDOCS, "serve", "-a", address]
+        server = subprocess.Popen(
+            command, cwd=folder, env=ENVIRONMENT, stdout=output, stderr=output
+        )
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+    def wait_for(path, text):
+        deadline = time.monotonic() + 90
+        while time.monotonic() < deadline and server.poll() is None:
+            try:
+                with direct.open(f"http://{address}/{path}", timeout=90) as response:
+                    if text in (page := response.read().decode()):
+                        return page
+            except OSError:
+                pass
+            time.sleep(0.03)
+        raise AssertionError(f"{text!r} never appeared in /{path}:\n{log.read_text()}")
+
+    try:
+        yield wait_for
+    finally:
+        server.terminate()
+        server.wait()
+
+
+class _Quiet(http.server.SimpleHTTPRequestHandler):
+    def log_message(self, *arguments):
+        pass
+
+
+@contextmanager
+def static_host(site):
+    """Yields the site's address, under a sub-path."""
+    handler = functools.partial(_Quiet, directory=site.parent)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
+        server.shutdown()

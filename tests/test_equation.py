@@ -1,0 +1,113 @@
+import pickle
+from fractions import Fraction
+
+import pytest
+import sympy as sp
+from sympy import I, MatMul, MatPow, Matrix, Mul, pi, sqrt
+
+from fibdoc import Equation, FibdocError, Lesson
+
+k, m = sp.symbols("k m", integer=True)
+n = sp.Symbol("n", integer=True, nonnegative=True)
+x, y = sp.symbols("x y")
+lesson = Lesson()
+F, A, (l1, l2) = lesson.F, lesson.A, lesson.eigenvalues
+phi, psi = (1 + sqrt(5)) / 2, (1 - sqrt(5)) / 2
+NILPOTENT = Matrix([[0, 1], [0, 0]])
+p, q = 10**20 + 39, 10**20 + 129  # primes, so that SymPy cannot take p out of √(p²q)
+
+TRUE = [
+    (Fraction(1, 2), sp.Rational(1, 2)),
+    ((x + y) ** 3, sp.expand((x + y) ** 3)),
+    (phi ** (x + 2), phi ** (x + 1) + phi**x),
+    (phi**k * psi**k, (-1) ** k),
+    (sp.GoldenRatio**2, phi + 1),
+    (1 / (sqrt(2) + sqrt(3)), sqrt(3) - sqrt(2)),
+    (sqrt(p * p * q), p * sqrt(q)),
+    (Mul(sqrt(-2), sqrt(-3), evaluate=False), -sqrt(6)),
+    (sp.fibonacci(k), (phi**k - psi**k) / sqrt(5)),
+    (sp.lucas(k) ** 2 - 5 * F(k) ** 2, 4 * (-1) ** k),
+    (F(m + k), F(m) * F(k + 1) + F(m - 1) * F(k)),
+    (F(-k), (-1) ** (k + 1) * F(k)),
+    (A**k, lesson.power),
+    (MatPow(A, k), Matrix([[F(k + 1), F(k)], [F(k), F(k - 1)]])),
+    (MatPow(NILPOTENT, n + 2), sp.zeros(2)),
+    ((1 + I) ** k + (1 - I) ** k, 2 * sqrt(2) ** k * sp.cos(pi * k / 4)),
+    (sp.Determinant(Matrix([[x, 1, 2], [3, y, 4], [5, 6, 7]])), 7 * x * y - 24 * x - 10 * y + 35),
+    (sp.Inverse(sp.ImmutableMatrix([[0, 2], [sqrt(2), 1]])), Matrix([[0, 2], [sqrt(2), 1]]).inv()),
+    (sp.RootSum(x**3 - x - 1, sp.Lambda(x, x**k * (x**3 - x - 1))), 0),
+]
+
+FALSE = [
+    (1, 2),
+    (F(k), (l1**k + l2**k) / sqrt(5)),
+    (F(k + 1), lesson.binet),
+    (F(100), 354224848179263111168),
+    (sqrt(2), sp.Rational(14142135623730950488016887242097, 10**31)),
+    (F(k) + sp.prod(k - i for i in range(-30, 30)), F(k)),  # true on any small sample
+    ((-1) ** (2 * x), 1),  # only for whole x
+    ((-1) ** x * (-2) ** x, 2**x),
+    (sqrt(x**2), x),
+    ((k**2 - 1) / (k - 1), k + 1),  # except at k = 1
+    (Mul(x**k, x**-k, evaluate=False), 1),  # except at x = 0
+    (sp.Pow(0, n, evaluate=False), 0),  # except at n = 0
+    (MatPow(NILPOTENT, n + 1), sp.zeros(2)),  # except at n = 0
+    (MatPow(NILPOTENT, k), MatPow(NILPOTENT, k)),
+    (MatPow(A, k), A.applyfunc(lambda entry: entry**n)),
+    (MatMul(lesson.X, lesson.Lambda), MatMul(lesson.Lambda, lesson.X)),
+    (sp.cos(pi * x), (-1) ** x),
+    (sp.sin(pi * k / 3), -sp.sin(pi * k / 3)),
+    (1 / (l1 + l2 - 1), 1 / (l1 + l2 - 1)),
+    (Matrix([1]), 1),
+    (Matrix([1, 0]), Matrix([[1, 0]])),
+    (0.5, Fraction(1, 2)),
+    (sp.nan, sp.nan),
+    (sp.oo, sp.oo),
+    (sp.exp(x), sp.exp(x + 1)),
+    (sp.MatrixSymbol("M", 2, 2), A),
+]
+
+
+@pytest.mark.parametrize("sides", TRUE, ids=range(len(TRUE)))
+def test_true_equations_are_proved_and_a_nudge_breaks_each(sides):
+    left, right = Equation(*sides).sides
+    nudge = sp.Rational(1, 10**50)
+    with pytest.raises(FibdocError, match="do not reduce"):
+        Equation(left, right + (nudge * sp.ones(*right.shape) if right.is_Matrix else nudge))
+
+
+@pytest.mark.parametrize("sides", FALSE, ids=range(len(FALSE)))
+def test_what_is_false_or_inexact_is_refused(sides):
+    with pytest.raises(FibdocError, match=r"cannot prove .+ = .+: "):
+        Equation(*sides)
+
+
+def test_every_link_of_a_chain_is_proved_and_the_broken_one_is_shown():
+    with pytest.raises(FibdocError, match=r"cannot prove 2k = k \+ 1"):
+        Equation(sp.Add(k, k, evaluate=False), 2 * k, k + 1)
+
+
+def test_text_is_never_evaluated():
+    with pytest.raises(TypeError):
+        Equation("1 + 1", 2)
+
+
+def test_a_proved_equation_cannot_be_changed():
+    matrix = Matrix([1])
+    equation = Equation(matrix, Matrix([1]))
+    matrix[0] = 2
+    assert equation.sides[0] == Matrix([1])
+    with pytest.raises(AttributeError):
+        equation.sides = (1, 2)
+
+
+def test_an_equation_survives_pickling():
+    equation = Equation(F(k), lesson.binet)
+    assert pickle.loads(pickle.dumps(equation)) == equation
+
+
+def test_the_lesson_agrees_with_sympys_own_linear_algebra():
+    values = {l1: phi, l2: psi}
+    assert {sp.expand(l1.value.doit()), sp.expand(l2.value.doit())} == set(A.eigenvals())
+    power = lesson.power.subs(lesson.k, 12).as_explicit().doit().subs(values)
+    assert power.applyfunc(sp.simplify) == A**12

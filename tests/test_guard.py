@@ -1,0 +1,125 @@
+"""A broken page cannot be published. Every case is a real MkDocs build or server."""
+
+import re
+import shutil
+
+import pytest
+from sites import ROOT, build, copy_project, mkdocs_serve, replace_in
+
+CONFIG = (
+    "site_name: Notes\ntheme: {name: material, font: false}\nplugins: [fibdoc]\nwatch: [fibdoc]\n"
+)
+
+
+def block(code, options='exec="on"'):
+    return f"```python {options}\n{code}\n```\n"
+
+
+BROKEN = {
+    "raises": (block("1 / 0"), "ZeroDivisionError"),
+    "exits": (block("import sys; sys.exit(0)"), "SystemExit"),
+    "dies": (block("import os; os._exit(0)"), "exited"),
+    "false": (block("from fibdoc import Equation; Equation(1, 2)"), "cannot prove 1 = 2"),
+    "inline": ("It is `= fibonacci(3)`.", "NameError"),
+    "transcript": ("```pycon\n>>> 1 + 1\n3\n```", "Expected"),
+    "typed-latex": (r"Let $\frac{1}$ be.", "bad LaTeX"),
+    "printed-latex": (block(r'print(r"$$\nosuch$$")'), "bad LaTeX"),
+    "unmatched-dollar": ("Let $x be.", "raw markup"),
+    "heading": ("## About $x$", "heading"),
+    "option-name": (block("print(1)", 'exce="on"'), "exce"),
+    "option-value": (block("print(1)", 'exec="on" source="abov"'), "abov"),
+    "option-quotes": (block("print(1)", "exec=on"), 'name="value"'),
+    "language": ('```pyhton exec="on"\nprint(1)\n```', "only python"),
+    "unclosed": ('```python exec="on"\nprint(1)', "never closed"),
+    "leak": (block("print(secret)", 'exec="on" session="shared"'), "NameError"),
+}
+BROKEN_LINKS = {
+    "link": ("[x](nowhere.md)", "no file"),
+    "anchor": ("[x](index.md#nowhere)", "no anchor"),
+    "own-anchor": ("[x](#nowhere)", "no anchor"),
+    "printed-link": (block('print("[x](nowhere.md)")'), "no file"),
+    "raw-link": ('<a href="../nowhere/">x</a>', "no file"),
+    "outside": ("![x](https://example.invalid/x.png)", "outside"),
+}
+HOME = block("import fibdoc\nsecret = fibdoc.secret = 1", 'exec="on" session="shared"')
+
+
+@pytest.fixture
+def project(tmp_path, site):
+    """A teacher's own site. It borrows the font that the main build has cached."""
+    shutil.copytree(ROOT / ".cache", tmp_path / ".cache")
+    (tmp_path / "docs").mkdir()
+    (tmp_path / "mkdocs.yml").write_text(CONFIG.replace("watch: [fibdoc]\n", ""))
+    write(tmp_path, "index", HOME)
+    return tmp_path
+
+
+def write(project, name, text):
+    (project / "docs" / f"{name}.md").write_text(f"# Page\n\n{text}\n", "utf-8")
+
+
+@pytest.mark.parametrize("flags", [[], ["--strict"], ["-q"], ["--strict", "-q"]], ids=str)
+@pytest.mark.parametrize("cases", [BROKEN, BROKEN_LINKS], ids=["pages", "links"])
+def test_the_build_fails_and_names_each_page_with_its_cause(project, cases, flags):
+    for name, (text, _) in cases.items():
+        write(project, name, text)
+    result = build(project, *flags)
+    assert result.returncode != 0
+    _, *parts = re.split(r"([\w-]+)\.md: ", result.stderr)
+    reports = dict(zip(parts[::2], parts[1::2], strict=True))
+    assert reports.keys() == cases.keys()
+    assert [name for name, (_, cause) in cases.items() if cause not in reports[name]] == []
+    assert not list((project / "site").rglob("*.html"))
+
+
+def test_a_missing_page_in_the_nav_fails(project):
+    with (project / "mkdocs.yml").open("a") as config:
+        config.write("nav: [index.md, {Part: [gone.md]}]\n")
+    result = build(project, "-q")
+    assert result.returncode != 0
+    assert "gone.md" in result.stderr
+
+
+def test_the_manuals_examples_build_in_a_site_of_ones_own(project):
+    manual = (ROOT / "docs/project/publishing.md").read_text("utf-8")
+    examples = re.findall(r"````markdown\n(.*?)````", manual, re.DOTALL)
+    fresh = block('import fibdoc; print("leaked:", hasattr(fibdoc, "secret"), sep="")')
+    write(project, "notes", "\n".join([*examples, fresh, r"It costs \$5."]))
+    result = build(project, "--strict")
+    assert result.returncode == 0, result.stderr
+    page = (project / "site/notes/index.html").read_text("utf-8")
+    for expected in ("term is 6765.", 'href="#1-the-recurrence"', "<mtable", "leaked:False", "$5"):
+        assert expected in page
+
+
+def test_the_server_shows_errors_survives_them_and_never_goes_stale(tmp_path, site):
+    project = copy_project(tmp_path)
+    shutil.rmtree(project / "docs")
+    (project / "docs").mkdir()
+    (project / "mkdocs.yml").write_text(CONFIG)
+    data, helper = project / "docs/data.txt", project / "docs/helper.py"
+    data.write_text("one")
+    helper.write_text("WORD = 'red'")
+    write(project, "index", block("1 / 0"))
+    write(project, "data", block("print('data', open('docs/data.txt').read())"))
+    write(project, "helper", block("from docs.helper import WORD; print('word', WORD)"))
+
+    with mkdocs_serve(project) as wait_for:
+        wait_for("", "ZeroDivisionError")
+        write(project, "index", block("import fibdoc; old = 1; print('L is', fibdoc.lucas(10))"))
+        wait_for("", "L is 123")
+
+        source = project / "fibdoc/numbers/doubling.py"
+        replace_in(source, "gmpy2.lucas(abs(k))", "gmpy2.lucas(abs(k) +)")
+        wait_for("", "cannot be published")
+        replace_in(source, "abs(k) +)", "abs(k) + 1)")
+        wait_for("", "L is 199")
+
+        data.write_text("two")
+        wait_for("data/", "data two")
+        helper.write_text("WORD = 'green'")
+        wait_for("helper/", "word green")
+        write(project, "index", block("print(old)"))
+        wait_for("", "NameError")
+        write(project, "index", "[x](#nowhere)")
+        wait_for("", "no anchor")

@@ -1,0 +1,82 @@
+"""The layers, the public surface and the package as it is installed."""
+
+import ast
+import doctest
+import graphlib
+import re
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from sites import ROOT
+
+import fibdoc
+
+LAYERS = ["numbers", "algebra", "__init__", "site"]  # the site is a user of the public API
+THIRD_PARTY = {
+    "numbers": {"flint", "gmpy2", "numpy"},
+    "algebra": {"flint", "gmpy2", "lark", "sympy"},
+}
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text("utf-8"))
+    for path in (ROOT / "fibdoc").rglob("*.py")
+}
+
+
+def imports(tree):
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level
+            for alias in node.names:
+                options = [f"{node.module}.{alias.name}", f"{node.module}.__init__"]
+                yield next((name for name in options if name in MODULES), node.module)
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_imports_point_down(module):
+    layer = module.split(".")[1]
+    for name in imports(MODULES[module]):
+        package, _, inside = name.partition(".")
+        if package == "fibdoc":
+            assert LAYERS.index(inside.split(".")[0]) <= LAYERS.index(layer)
+        elif layer in THIRD_PARTY:
+            assert package in THIRD_PARTY[layer] | sys.stdlib_module_names
+
+
+def test_imports_have_no_cycles():
+    graph = {module: set(imports(tree)) & MODULES.keys() for module, tree in MODULES.items()}
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(MODULES)
+
+
+def test_the_reference_and_all_agree(site):
+    page = (site / "library/reference/index.html").read_text("utf-8")
+    assert sorted(re.findall(r'<h\d id="fibdoc\.(\w+)"', page)) == sorted(fibdoc.__all__)
+
+
+@pytest.mark.parametrize("name", fibdoc.__all__)
+def test_every_public_name_has_an_example_and_is_visible_to_type_checkers(name):
+    assert doctest.DocTestParser().get_examples(getattr(fibdoc, name).__doc__)
+    statements = [n for n in ast.walk(MODULES["fibdoc.__init__"]) if isinstance(n, ast.ImportFrom)]
+    assert (getattr(fibdoc, name).__module__, name) in {("fibdoc", "FibdocError")} | {
+        (node.module, alias.name) for node in statements for alias in node.names
+    }
+
+
+def test_numbers_load_neither_sympy_nor_numpy():
+    script = "import sys, fibdoc; fibdoc.fibonacci(100); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert {"gmpy2", "sympy", "numpy"} & set(loaded) == {"gmpy2"}
+
+
+def test_the_wheel_is_complete(tmp_path):
+    subprocess.check_call(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT
+    )
+    (wheel,) = tmp_path.glob("*.whl")
+    expected = {f"{module.replace('.', '/')}.py" for module in MODULES}
+    assert expected | {"fibdoc/py.typed", "fibdoc/site/assets/maths.css"} <= set(
+        zipfile.ZipFile(wheel).namelist()
+    )
