@@ -39,7 +39,7 @@ def browser():
 
 @pytest.fixture
 def visit(browser, address):
-    """Opens a page of the site. Any script error, missing file or outside request fails the test."""
+    """Opens a page. Any script error, missing file or outside request fails the test."""
     problems, contexts = [], []
 
     def keep_inside(route):

@@ -14,7 +14,7 @@ SEEDS = [case["text"] for cases in TYPED.values() for case in cases]
 PIECES = [
     *"an019+-*/^=<>≥()[]{}_,;:.… \n\\$!@#÷²ₙ₋½θß٣İ\0\ud800",
     *("...", "a(n-1)", "a(0)", "^n", "^99999", "9" * 50, "10^9999", "n >= 2", "for all n", "0^"),
-    *(r"\frac", r"\text{", r"\left(", " with initial terms ", "RSolve[{", "=...=", "+...+", "n = 1,"),
+    *(r"\frac", r"\text{", r"\left(", " initial terms ", "RSolve[{", "=...=", "+...+", "n = 1,"),
 ]  # fmt: skip
 
 
@@ -52,4 +52,4 @@ if __name__ == "__main__":
         slowest = max(slowest, (seconds, text))
         if time.monotonic() > deadline:
             break
-    print(f"{dict(counts)}; the slowest took {slowest[0]:.2f} s: {ascii(slowest[1][:200])}")
+    print(f"{dict(counts)}; the slowest took {slowest[0]:.2f} s: {slowest[1][:200]!a}")

@@ -131,5 +131,5 @@ if __name__ == "__main__":
             outcome = f"returned a {type(call()).__name__}"
         except Exception as error:
             kind = "refused" if isinstance(error, f.FibdocError) else type(error).__name__
-            outcome = f"{kind}: {ascii(str(error).splitlines()[0][:100])}"
+            outcome = f"{kind}: {str(error).splitlines()[0][:100]!a}"
         print(name, f"{time.perf_counter() - began:.3f}", outcome, sep="\t", flush=True)

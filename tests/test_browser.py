@@ -20,7 +20,8 @@ PROSE = """() => {
     return copy.textContent;
 }"""
 TOO_WIDE = """selector => [...document.querySelectorAll(selector)]
-    .filter(each => each.scrollWidth > each.clientWidth + 1).map(each => each.textContent.slice(0, 60))"""
+    .filter(each => each.scrollWidth > each.clientWidth + 1)
+    .map(each => each.textContent.slice(0, 60))"""
 
 
 @pytest.mark.parametrize(("scheme", "viewport"), [("light", PHONE), ("dark", DESKTOP)])

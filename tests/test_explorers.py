@@ -70,7 +70,7 @@ def test_the_index_moves_by_keyboard_and_survives_a_reload(visit):
     ("preset", "eigenlines"), [("Growth", 2), ("Decay", 2), ("Rotation", 0), ("Repeated root", 1)]
 )
 def test_presets_match_the_package(visit, preset, eigenlines):
-    page = visit(PLANE + "?p=-2&q=0.5")
+    page = visit(PLANE + "?c1=-2&c2=0.5")
     page.get_by_role("button", name=preset).click()
     expect(part(page, "behaviour")).to_contain_text(preset)
     r = shown_recurrence(page)
@@ -129,7 +129,7 @@ def test_the_first_state_can_be_moved(visit, device):
 
 
 def test_bad_coefficients_in_the_url_stay_text(visit):
-    page = visit(f"{PLANE}?p={quote(MARKUP)}&q=99&a0=2")
+    page = visit(f"{PLANE}?c1={quote(MARKUP)}&c2=99&a0=2")
     expect(part(page, "error")).to_contain_text("not “<img src=x")
     expect(part(page, "error")).to_contain_text("q must be from")
     assert page.locator(".explorer img").count() == 0

@@ -1,3 +1,4 @@
+# ruff: noqa: E501
 import json
 import pickle
 from fractions import Fraction
@@ -31,6 +32,9 @@ SPELLINGS = [
     "ａ（ｎ）＝２ａ（ｎ－１）＋３ａ（ｎ－２），ａ（０）＝１，ａ（１）＝４",
     "N(t+1) = 2N(t) + 3N(t-1), N(0) = 1, N(1) = 4, t = 1, 2, 3, ...",
     "n(k) = 2n(k-1) + 3n(k-2), 2 <= k, n(0) = 1, n(1) = 4, n(3) = 34",
+    "Find a closed form for a_n, where a_0 = 1, a_1 = 4 and a_{n+1} = 2a_n + 3a_{n-1}, n ∈ ℕ₀",
+    "The sequence (u_n) is defined by u_{n+2} = 2u_{n+1} + 3u_n with initial terms [1, 4]",
+    "• a(0) = 1\n• a(1) = 4\n• a(n) = 2a(n-1) + 3a(n-2)",
     "½x(n) = x(n-1) + 1.5x(n-2), starting with 1, 4",
     "x(n) = (4x(n-1) + 6x(n-2))/2 with initial terms 1,4",
     "3y(n-2) + 2y(n-1) - y(n) = 0, 1 = y(0), y(1) = 2**2",

@@ -16,7 +16,7 @@ from fibdoc.site import mathml
 x, y = sp.symbols("x y")
 POINT = {x: Rational(3, 7), y: Rational(-5)}
 
-# Spaces are removed first, so 2 3 is twenty-three, and a number before a fraction is a mixed number.
+# Spaces are removed first, so 2 3 is 23. A number before a fraction makes a mixed number.
 LATEX = r"""
 ?sum: product | "-" product -> neg | sum "+" product -> add | sum "-" product -> sub
 ?product: power | product power -> mul | product "\\cdot" power -> mul

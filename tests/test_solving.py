@@ -56,8 +56,8 @@ def test_a_formula_is_not_used_before_its_prefix():
 def test_the_steps_follow_the_lesson():
     steps = derive("a_n = 4a_{n-1} - 4a_{n-2} + 2^n, a_0 = 1, a_1 = 2")
     titles = " ".join(re.findall(r"^## \d+\. (.*)", steps.markdown(), re.MULTILINE))
-    order = "added.*state.*matrix.*characteristic.*eigenvalues.*eigenvectors.*Jordan.*closed.*Check.*growth"
-    assert re.search(order, titles)
+    order = "added state matrix characteristic eigenvalues eigenvectors Jordan closed Check growth"
+    assert re.search(order.replace(" ", ".*"), titles)
     assert "cannot be diagonalised" in steps.markdown()
     assert "\\" not in str(steps)
     assert steps.latex().count(r"\[") == steps.markdown().count("$$") / 2

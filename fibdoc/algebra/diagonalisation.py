@@ -59,7 +59,7 @@ class Diagonalisation:
         rule = sequence.solution.tail.rule
         self.order = size = len(rule)
         # The top row applies the rule. The others move each term down one place.
-        rows = [list(rule), *([int(i == j) for j in range(size)] for i in range(size - 1))]
+        rows = [rule, *(tuple(int(i == j) for j in range(size)) for i in range(size - 1))]
         self.A = NamedMatrix(words.spare("AMC"), [[*map(rational, row)] for row in rows])
         self.characteristic = fmpq_mat([[*map(to_flint, row)] for row in rows]).charpoly()
         self.variable = sp.Symbol(words.spare("λrz"))
@@ -88,7 +88,7 @@ class Diagonalisation:
 
     @cached_property
     def vectors(self) -> list[NamedMatrix]:
-        """The columns of X. An eigenvector has its eigenvalue's number, and the rest another letter."""
+        """The columns of X. Generalised eigenvectors have a letter of their own."""
         true, generalised = self.words.spare("xpq"), self.words.spare("yst")
         numbers = {true: count(1), generalised: count(1)}
         letters = (generalised if j else true for _, j in self.columns)

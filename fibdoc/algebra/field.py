@@ -18,7 +18,7 @@ class Field:
     def inverse(self, p: fmpq_poly) -> fmpq_poly:
         if (text := str(p)) not in self._inverses:
             common, self._inverses[text], _ = p.xgcd(self.f)
-            if common != 1:
+            if not common.is_one():
                 raise FibdocError("it divides by zero")
         return self._inverses[text]
 

@@ -16,8 +16,8 @@ from fibdoc.numbers.orbit import X
 NEAR = 100  # from a start this close to 0, λⁿ may read better than λ^(n - start)
 
 
-class SumOverRoots(sp.RootSum):
-    """A `RootSum` that keeps its form. Given a number for n, it evaluates where SymPy's hangs."""
+class RootSum(sp.RootSum):
+    """Keeps its form, and given a number for n, evaluates where SymPy's own class hangs."""
 
     def __new__(cls, polynomial: sp.Expr, function: sp.Lambda, variable: sp.Symbol) -> Any:
         total = sp.Expr.__new__(cls)
@@ -62,10 +62,11 @@ def _write_part(field: Field, q: list[fmpq_poly], s: sp.Expr, variable: sp.Symbo
         return exponential(fmpq_poly([w[0] for w in q]), -f[0], s)
     if field.degree > 2:
         weight = plus(*(times(at_root(field, w, variable), power) for w, power in powers))
-        body = times(weight, raised(variable, s))
-        if isinstance(weight, Over):
-            body = Over(times(weight.args[0], raised(variable, s)), weight.args[1])
-        return SumOverRoots(polynomial(f, variable).doit(), sp.Lambda(variable, body), variable)
+        top, bottom = weight.args if isinstance(weight, Over) else (weight, 1)
+        base, degree = top.as_base_exp()
+        top = raised(variable, s + degree) if base == variable else times(top, raised(variable, s))
+        body = top if bottom == 1 else Over(top, bottom)
+        return RootSum(polynomial(f, variable).doit(), sp.Lambda(variable, body), variable)
     if f[1] ** 2 > 4 * f[0]:
         return plus(*(_real_pair(f, w, power, s) for w, power in powers))
     # A conjugate pair adds up to twice the real part of w·rˢ·e^(isθ).

@@ -13,7 +13,6 @@ from fibdoc.algebra.ring import (
     simplify,
     subtract,
 )
-
 from fibdoc.numbers import limits
 from fibdoc.numbers.errors import FibdocError
 

@@ -89,7 +89,8 @@ def matrix_power(rows: Iterable[Iterable[exact.Number]]) -> MatrixPower:
 
 def _square(matrix: Any) -> list[list[Any]]:
     # Iterating over a SymPy matrix gives entries, and over a numpy.matrix, more matrices.
-    if len(shape := getattr(matrix, "shape", ())) == 2:
+    if len(getattr(matrix, "shape", ())) == 2:
+        shape = matrix.shape
         limits.at_most(limits.MATRIX_SIZE, int(max(shape)), "the size of the matrix")
         matrix = [[matrix[i, j] for j in range(shape[1])] for i in range(shape[0])]
     rows = exact.listed(matrix, "the rows", limits.MATRIX_SIZE)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import sympy as sp
 from flint import fmpq_poly
@@ -29,8 +29,8 @@ class _Bound(sp.Symbol):
 
     value: Any
 
-    def __new__(cls, name: str, value: Hashable) -> Any:
-        symbol = sp.Symbol.__xnew__(cls, name)
+    def __new__(cls, name: str, value: Hashable) -> Self:
+        symbol: Self = sp.Symbol.__xnew__(cls, name)
         symbol.value = value
         return symbol
 
@@ -67,8 +67,8 @@ class Sequence(sp.Atom):
     name: str
     recurrence: Recurrence
 
-    def __new__(cls, name: str, recurrence: Recurrence) -> Any:
-        sequence = super().__new__(cls)
+    def __new__(cls, name: str, recurrence: Recurrence) -> Self:
+        sequence: Self = super().__new__(cls)
         sequence.name, sequence.recurrence = name, recurrence
         return sequence
 
@@ -108,9 +108,10 @@ class Term(sp.Expr):
 class NamedMatrix(sp.MatrixExpr):
     """A name for a matrix, such as A, or with an index, such as u_k."""
 
-    def __new__(cls, name: str | Str, value: Any, *index: sp.Expr | int) -> Any:
+    def __new__(cls, name: str | Str, value: Any, *index: sp.Expr | int) -> Self:
         label = Str(name) if isinstance(name, str) else name
-        return super().__new__(cls, label, sp.ImmutableMatrix(value), *index)
+        matrix: Self = super().__new__(cls, label, sp.ImmutableMatrix(value), *index)
+        return matrix
 
     @property
     def value(self) -> sp.ImmutableMatrix:

@@ -50,7 +50,7 @@ def _piece(expr: Any, style: Text) -> Piece:
         case sp.Mul():
             return _quotient(_factors(expr), style)
         case Over():
-            return _fraction(*(_piece(arg, style) for arg in expr.args), style)
+            return _fraction(_piece(expr.args[0], style), _piece(expr.args[1], style), style)
         case sp.Pow() if expr.exp.is_Rational and expr.exp < 0:
             return _quotient([expr], style)
         case sp.Pow() if expr.exp == sp.S.Half:

@@ -48,7 +48,7 @@ class Prover:
                 return value(expr.value)
             case Root():
                 position, *coefficients = expr.value
-                return ring.roots(fmpq_poly([*map(to_flint, coefficients)]))[position]
+                return ring.roots(fmpq_poly([*map(to_flint, coefficients)]))[int(position)]
             case sp.Symbol() if expr.is_commutative and expr.is_finite is not False:
                 return self.bound[expr] if expr in self.bound else unknown(expr)
             case sp.Add() | Plus() if not expr.is_Matrix:

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Context, Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx, fmpq_poly
 
@@ -36,7 +36,8 @@ def locate(parts: Sequence[Part]) -> list[Location]:
     with precision_for([part.field.f for part in parts]):
         found = []
         for part in parts:
-            balls = [ball for ball, _ in part.field.f.numer().complex_roots()]
+            roots: Any = part.field.f.numer().complex_roots()  # pairs, whatever the stub says
+            balls = [ball for ball, _ in roots]
             balls.sort(key=lambda z: (z.imag.mid(), z.real.mid()), reverse=True)
             found += [Location(part, i, ball, abs(ball)) for i, ball in enumerate(balls)]
 

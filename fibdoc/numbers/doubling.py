@@ -13,7 +13,7 @@ from fibdoc.numbers.exact import index, modulus
 from fibdoc.numbers.modular import modular_term
 
 # Below this index, starting a thread costs more than sharing the squarings saves.
-THREADS_PAY = 500_000
+THREADS_PAY = 1_000_000
 
 
 def fibonacci(k: SupportsIndex, *, mod: SupportsIndex | None = None) -> int:
@@ -41,7 +41,7 @@ def fibonacci(k: SupportsIndex, *, mod: SupportsIndex | None = None) -> int:
     n = abs(k)
     if n >= THREADS_PAY:
         _check_size("F", k)
-    value = _pair(n)[1] if n >= THREADS_PAY and _cores() > 1 else gmpy2.fib(n)
+    value = _single(n) if n >= THREADS_PAY and _cores() > 1 else gmpy2.fib(n)
     return int(-value if k < 0 and n % 2 == 0 else value)
 
 
@@ -72,6 +72,13 @@ def _check_size(name: str, k: int) -> None:
 
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _single(n: int) -> mpz:
+    """F(n) alone, which takes fewer passes over the longest numbers than a pair does."""
+    previous, current = _pair(n // 2)
+    low, high = _squares(current if n % 2 else previous, current + previous)
+    return high + low if n % 2 else high - low
 
 
 def _pair(n: int) -> tuple[mpz, mpz]:

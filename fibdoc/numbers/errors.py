@@ -25,7 +25,7 @@ def brief(number: int | Fraction) -> str:
     """Quote a number of any size in a few characters."""
     if number.denominator != 1:
         return f"{brief(number.numerator)}/{brief(number.denominator)}"
-    if abs(number) < 10**40:
+    if abs(number.numerator) < 10**40:
         return str(number)
     exponent, fraction = divmod(log10(abs(number.numerator)) + 1e-9, 1)
     return f"{'-' * (number < 0)}{10**fraction:.3f}e{exponent:.0f}"

@@ -54,7 +54,7 @@ def rational(value: object, what: str) -> Exact:
         decimal = Decimal(str(value), Context(traps=[]))  # NaN if the exponent is out of range
         if not decimal.is_finite():
             raise FibdocError(f"{what} must be finite, not {reprlib.repr(value)}")
-        digits = abs(decimal.adjusted()) + len(decimal.as_tuple().digits)
+        digits = max(abs(decimal.adjusted()), len(decimal.as_tuple().digits))
         limits.at_most(limits.NUMBER_DIGITS, digits, f"the number of digits in {what}")
         return builtin(Fraction(decimal))
     if isinstance(value, numbers.Number) or getattr(value, "is_number", False):

@@ -67,7 +67,7 @@ def _fit(values: Sequence[Exact], order: int) -> list[Exact] | None:
     a = [to_flint(value) for value in values[: 2 * order]]
     earlier = fmpq_mat([a[n : n + order][::-1] for n in range(order)])
     try:
-        solution = earlier.solve(fmpq_mat(order, 1, a[order:]), algorithm="dixon")
+        solution = earlier.solve(fmpq_mat(order, 1, a[order:]))
     except ZeroDivisionError:
         return None
     rule = [builtin(c) for c in solution.entries()]

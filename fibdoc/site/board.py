@@ -13,11 +13,11 @@ from fibdoc.algebra.ring import as_rational
 from fibdoc.site.writing import beside, listing, proved, table
 
 __all__ = [
-    *("A", "A_k", "Determinant", "Equation", "F", "I", "Inverse", "L", "Lam", "Lam_k", "MatAdd"),
-    *("MatMul", "MatPow", "Matrix", "Named", "NamedMatrix", "Over", "Plus", "Times", "Trace", "X"),
-    *("beside", "either_root", "evaluated", "fib", "k", "l1", "l2", "lam", "lesson", "listing"),
-    *("proved", "sp", "sqrt", "table", "u", "x1", "x2"),
-]
+    "A", "A_k", "Determinant", "Equation", "F", "I", "Inverse", "L", "Lam", "Lam_k", "MatAdd",
+    "MatMul", "MatPow", "Matrix", "Named", "NamedMatrix", "Over", "Plus", "Times", "Trace", "X",
+    "beside", "either_root", "evaluated", "fib", "k", "l1", "l2", "lam", "lesson", "listing",
+    "proved", "sp", "sqrt", "table", "u", "x1", "x2",
+]  # fmt: skip
 
 lesson = Lesson()
 Matrix, I = ImmutableMatrix, sp.Identity(2)  # noqa: E741

@@ -34,7 +34,8 @@ _STYLE = {
 
 def figure(*panels: tuple[str, Callable[[Axes], None]], size: tuple[float, float]) -> str:
     """Panels side by side, or stacked on a phone. Each is a text alternative and its painter."""
-    return f'<div class="panels" data-search-exclude="">{"".join(_svg(*p, size) for p in panels)}</div>'
+    drawings = "".join(_svg(*panel, size) for panel in panels)
+    return f'<div class="panels" data-search-exclude="">{drawings}</div>'
 
 
 def _svg(alternative: str, paint: Callable[[Axes], None], size: tuple[float, float]) -> str:

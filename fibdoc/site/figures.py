@@ -101,7 +101,7 @@ def parts() -> str:
 
     return figure(
         (
-            "The first part grows exponentially, and passes through or very near each Fibonacci number.",
+            "The first part grows exponentially, and passes very near each Fibonacci number.",
             large,
         ),
         (
@@ -120,7 +120,7 @@ def ratios() -> str:
         label(axes, f"λ₁ ≈ {EIGENVALUES[0]:.4f}", (9, EIGENVALUES[0]), 0, 15, FIRST)
         axes.set(xlabel="k", xticks=ks, ylabel="Fₖ₊₁ / Fₖ")
 
-    alternative = "The ratio of neighbouring terms swings above and below the golden ratio, and settles on it."
+    alternative = "The ratio of neighbours swings about the golden ratio, and settles on it."
     return figure((alternative, paint), size=(5.0, 2.8))
 
 

@@ -28,7 +28,6 @@ def maths_font(cache: Path) -> Path:
         font, subsetter = subset.load_font(str(source), options), subset.Subsetter(options)
         subsetter.populate(unicodes=codes)
         subsetter.subset(font)
-        cache.mkdir(parents=True, exist_ok=True)
         unfinished = path.with_suffix(".part")
         subset.save_font(font, str(unfinished), options)
         unfinished.replace(path)

@@ -1,4 +1,4 @@
-"""LaTeX to MathML. Browsers do not wrap MathML, so a display is cut into pieces that CSS can wrap."""
+"""LaTeX to MathML. Browsers do not wrap MathML, so it is cut into pieces that CSS can wrap."""
 
 import html
 import re

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from jinja2 import Environment, FileSystemBytecodeCache
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
 from mkdocs.plugins import BasePlugin, event_priority, get_plugin_logger
@@ -43,16 +44,24 @@ class FibdocPlugin(BasePlugin):  # type: ignore[type-arg]
         config.markdown_extensions.append(extension)
         config.extra_css.insert(0, STYLESHEET)
 
+    def on_pre_build(self, *, config: MkDocsConfig) -> None:
+        if reference := config.plugins.get("mkdocstrings"):
+            self._keep_templates(reference.get_handler("python").env, config)
+
+    def _keep_templates(self, env: Environment, config: MkDocsConfig) -> None:
+        """Compiling them again would be a quarter of each rebuild."""
+        if self.serving:
+            env.bytecode_cache = FileSystemBytecodeCache(str(_cache(config)))
+
     def on_files(self, files: Files, /, *, config: MkDocsConfig) -> None:
         pages = []
         for file in files.documentation_pages():
             with suppress(PageError):  # reported when the page is rendered
                 pages.append(codes_in(file.content_string))
         self.runner.begin(pages)
-        cache = Path(config.config_file_path).parent / ".cache" / "fibdoc"
         for uri, path in [
             (STYLESHEET, Path(__file__).parent / "assets" / "maths.css"),
-            ("assets/fibdoc/maths.woff2", maths_font(cache)),
+            ("assets/fibdoc/maths.woff2", maths_font(_cache(config))),
         ]:
             files.append(File.generated(config, uri, abs_src_path=str(path)))
 
@@ -68,7 +77,8 @@ class FibdocPlugin(BasePlugin):  # type: ignore[type-arg]
         self.page = page.file.src_uri
 
     @event_priority(-100)  # after cross-references have become links
-    def on_env(self, env: Any, /, *, files: Files, **_: Any) -> None:
+    def on_env(self, env: Environment, /, *, config: MkDocsConfig, files: Files) -> None:
+        self._keep_templates(env, config)
         pages = [
             f.page for f in files.documentation_pages() if f.page and f.page.content is not None
         ]
@@ -94,3 +104,9 @@ class FibdocPlugin(BasePlugin):  # type: ignore[type-arg]
         return output.replace(
             '"search" role="dialog"', '"search" role="dialog" aria-label="Search"'
         )
+
+
+def _cache(config: MkDocsConfig) -> Path:
+    folder = Path(config.config_file_path).parent / ".cache" / "fibdoc"
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder

@@ -4,6 +4,7 @@ import shutil
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 
 from playwright.sync_api import sync_playwright
 from sites import BROWSER, BROWSER_FLAGS, build, copy_project, mkdocs_serve, static_host
@@ -49,9 +50,10 @@ def rows():
         (peer / "mkdocs.yml").write_text("site_name: One page\ntheme: material\n")
         copy_project(ours)
         times = [(clean_build(ours), clean_build(peer)) for _ in range(3)]
-        clean, baseline = map(min, zip(*times, strict=True))
+        rebuild = median(rebuilds(ours))
+        clean, baseline = map(median, zip(*times, strict=True))
         yield ratio_row("Clean build", "One-page build", clean, baseline, 20)
-        yield ratio_row("Rebuild after an edit", "One-page build", min(rebuilds(ours)), baseline, 5)
+        yield ratio_row("Rebuild after an edit", "One-page build", rebuild, baseline, 5)
         if BROWSER:
             size = max(first_loads(ours / "site"))
             yield row(

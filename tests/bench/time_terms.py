@@ -1,8 +1,11 @@
 """Exact and modular terms, against the fastest thing that people use today."""
 
+import multiprocessing
+import os
 import random
 import subprocess
 import sys
+from unittest import mock
 
 import gmpy2
 import sympy
@@ -40,14 +43,17 @@ def against_pow_mod():
 
 
 def against_sympy(k):
-    times = race(lambda: fibonacci(k), lambda: uncached(k), 20, calls=200)
+    times = race(lambda: fibonacci(k), lambda: sympy.fibonacci(k), 20, calls=200)
     return ratio_row(f"`fibonacci({k})`", "`sympy.fibonacci`, uncached", *times, 0.5)
 
 
-def uncached(k):
-    for cached in (sympy.Function.__new__, sympy.core.function.Application.__new__):
-        cached.cache_clear()
-    return sympy.fibonacci(k)
+def without_sympys_cache(function, arguments):
+    """SymPy reads the setting when it is imported, so this needs a new process."""
+    with (
+        mock.patch.dict(os.environ, SYMPY_USE_CACHE="no"),
+        multiprocessing.get_context("spawn").Pool(1) as pool,
+    ):
+        return pool.map(function, arguments)
 
 
 def peak_memory(module, function):
@@ -68,7 +74,7 @@ def rows():
     yield against_gmp("10**8", 10**8, 7, 1)
     yield from map(against_linrec, (3, 10))
     yield against_pow_mod()
-    yield from map(against_sympy, (100, 10**4))
+    yield from without_sympys_cache(against_sympy, (100, 10**4))
     if sys.platform == "linux":
         peaks = peak_memory("fibdoc", "fibonacci"), peak_memory("gmpy2", "fib")
         job = "Peak memory, `fibonacci(10**8)`"

@@ -1,6 +1,7 @@
 """Timing two jobs against each other, and writing a row of a table."""
 
 import time
+from statistics import median
 
 
 def seconds(job, calls=1):
@@ -11,13 +12,13 @@ def seconds(job, calls=1):
 
 
 def race(ours, peer, rounds, calls=1):
-    """The best time of each. They take turns, so that both meet the same machine."""
+    """The median time of each. They take turns, so that both meet the same machine."""
     times = []
     for _ in range(rounds):
         (a, mine), (b, theirs) = seconds(ours, calls), seconds(peer, calls)
         assert mine == theirs
         times.append((a, b))
-    return tuple(map(min, zip(*times, strict=True)))
+    return tuple(map(median, zip(*times, strict=True)))
 
 
 def duration(value):

@@ -2,11 +2,12 @@
 import { behaviour, command, eigenvalues, terms } from "./dynamics.js";
 import { build, fromUrl, quoted, toUrl } from "./shared.js";
 
+// In the URL, p and q are c1 and c2, because the theme takes ?q= as a search.
 const FIELDS = {
-  p: { label: "<i>p</i>", name: "p", bound: 3 },
-  q: { label: "<i>q</i>", name: "q", bound: 3 },
-  a0: { label: "<i>a</i>₀", name: "a(0)", bound: 6 },
-  a1: { label: "<i>a</i>₁", name: "a(1)", bound: 6 },
+  p: { label: "<i>p</i>", name: "p", url: "c1", bound: 3 },
+  q: { label: "<i>q</i>", name: "q", url: "c2", bound: 3 },
+  a0: { label: "<i>a</i>₀", name: "a(0)", url: "a0", bound: 6 },
+  a1: { label: "<i>a</i>₁", name: "a(1)", url: "a1", bound: 6 },
 };
 // In hundredths, as is the state.
 const PRESETS = {
@@ -129,11 +130,11 @@ export function mount(root) {
       ui[key].value = clamp(Math.round(value), FIELDS[key].bound * 100) / 100;
     }
     update();
-    toUrl(Object.fromEntries(Object.entries(state).map(([key, value]) => [key, value / 100])));
+    toUrl(Object.fromEntries(Object.entries(state).map(([key, value]) => [FIELDS[key].url, value / 100])));
   }
 
   for (const key of Object.keys(FIELDS)) {
-    ui[key].value = fromUrl(key, state[key] / 100);
+    ui[key].value = fromUrl(FIELDS[key].url, state[key] / 100);
     ui[key].addEventListener("input", () => set());
     ui[`${key}Slider`].addEventListener("input", (event) => set({ [key]: event.target.value * 100 }));
   }

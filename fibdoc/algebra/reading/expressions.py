@@ -158,9 +158,9 @@ class Arithmetic:
             ):
                 raise FibdocError("an ellipsis must stand between terms with the same coefficient")
             step = 1 if last.top > first.top else -1
-            if filled[:-1] and (earlier := only_slot(filled[-2], kind)):
-                if filled[-2][earlier] == after[last]:
-                    step = first.top - earlier.top
+            earlier = only_slot(filled[-2], kind) if filled[:-1] else None
+            if earlier and filled[-2][earlier] == after[last]:
+                step = first.top - earlier.top
             if (last.top - first.top) * step <= 0 or (last.top - first.top) % step:
                 raise FibdocError("the terms before the ellipsis do not lead to the one after it")
             count = (last.top - first.top) // step

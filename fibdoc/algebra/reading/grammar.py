@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from functools import cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_poly
@@ -93,7 +94,7 @@ class _Evaluate(Transformer_NonRecursive[Token, list[Statement]]):
 
     def product(self, items: list[Any]) -> Expression:
         result: Expression = items[0]
-        for before, item in zip(items, items[1:], strict=False):
+        for before, item in pairwise(items):
             if not isinstance(item, Token):
                 result = (self.do.divide if before == "/" else self.do.multiply)(result, item)
         return result

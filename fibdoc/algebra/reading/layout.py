@@ -23,6 +23,8 @@ _AMBIGUOUS = [
 def lay_out(source: Source) -> None:
     _match_brackets(source)
     source.replace(r"[ \n]++", lambda match: "\n" if "\n" in match[0] else " ")
+    # A mention of the sequence, as in "let a_n be given by", says nothing.
+    source.replace(r"(?<![^;:]) ?\(?@(?: ?_? ?(?:#|\(#\)))?\)? ?(?=[;:])", "")
     _bracket_indices(source)
     # A line break separates, unless an operator on either side of it carries the line on.
     source.replace(r"(?<=[-+*/^=<>≥≤(])\n|\n(?=[-+*/^=<>≥≤)])", " ")
@@ -34,12 +36,14 @@ def lay_out(source: Source) -> None:
 
 
 def _match_brackets(source: Source) -> None:
-    """Brackets round a whole statement, as in (n ≥ 2), are only punctuation."""
+    """Brackets round a whole statement or list, as in (n ≥ 2), are only punctuation."""
     opened: list[int] = []
     punctuation: set[int] = set()
     for place, c in enumerate(source.text):
         if c in _PAIRS:
             opened.append(place)
+            if source.text[max(place - 3, 0) : place].rstrip("; ").endswith(":"):
+                punctuation.add(place)
             if len(opened) > limits.NESTING:
                 raise source.error(
                     place, f"brackets nest too deeply; the limit is {limits.NESTING}"
@@ -84,7 +88,8 @@ def _bracket_indices(source: Source) -> None:
 def _separate(source: Source) -> None:
     """Split statements that run together, as in  u(n+1) = 3u(n) + 1 u(1) = 1."""
     text, cuts = source.text, set()
-    depth, gaps, in_rule, after_relation, begun = 0, [], False, False, 0
+    gaps: list[int] = []  # spaces since the last relation that could end a statement
+    depth, begun, in_rule, after_relation = 0, 0, False, False
     for place, c in enumerate(text):
         depth += (c == "(") - (c == ")")
         if c in ",;:":

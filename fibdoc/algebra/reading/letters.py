@@ -12,10 +12,10 @@ WORD = r"[^\W\d_]+"
 
 _BEFORE_A_LIST = "initial terms term values value starting starts beginning begins seeds seed"
 _CONNECTING = """
-    all and any are base be by case cases condition conditions consider define defined each else
-    every find for given if integer integers is let of otherwise recurrence relation satisfies
-    satisfying sequence solve subject such suppose that the then thereafter to when whenever where
-    with
+    all and any are base be by case cases closed condition conditions consider define defined each
+    else every explicit find for form formula given if integer integers is let of otherwise
+    recurrence relation satisfies satisfying sequence solve subject such suppose that the then
+    thereafter to when whenever where with
 """
 KEYWORDS = dict.fromkeys(_CONNECTING.split(), ";") | dict.fromkeys(_BEFORE_A_LIST.split(), ":")
 

@@ -47,8 +47,12 @@ _WRAPPERS: list[tuple[str, Replacement]] = [
     (r"\\(?:begin\{array\}\{\w*\}|(?:begin|end)\{\w+\*?\}|[{}])|/;", ";"),
     (r"\\\\", "\n"),
     (r"\\(?:text|textrm|textit|mbox|mathrm|mathit|mathbb|operatorname) ?\{([^{}]*)\}", r" \1 "),
-    (r"(?<=\b[^\W\d_]) *(?:∈|\\in\b|\bin\b) *[NZ]\b(?: ?\^?\{?[+*]\}?)?(?! ?[(\[_])", ""),
+    (
+        r"\b[^\W\d_] *(?:∈|\\in\b|\bin\b) *[NZ](?![^\W_])(?: ?[_^]?(?:\{[0+*]\}|[0+*]))?(?! ?[(\[_])",
+        ";",
+    ),
     (r"\\[\[\](),;:! \n]|[$&~]", " "),
+    (r"\b[Aa]n? (?=sequence|closed|explicit|formula|recurrence)", ""),  # the article, not a name
 ]
 
 _SPELLINGS = [
@@ -64,6 +68,7 @@ _SPELLINGS = [
 
 
 def plain(source: Source) -> None:
+    source.replace(r"(?m)^ *• ", ";")
     source.replace(r"[^\x00-\x7f]+|[`\"]", lambda match: _decomposed(match[0]))
     for pattern, replacement in _WRAPPERS:
         source.replace(pattern, replacement)

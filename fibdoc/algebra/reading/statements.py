@@ -93,7 +93,7 @@ class Reading:
         value = numbers.pop() if len(numbers) == 1 else None
         for term in terms:
             slot = only_slot(term, "value")
-            if value is None or slot is None or term[slot] != 1:
+            if value is None or slot is None or not term[slot].is_one():
                 raise FibdocError(f"an initial value must be one number, as in {self.name}(0) = 1")
             self._give(slot.top, builtin(value), statement.place)
 
