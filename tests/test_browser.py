@@ -5,6 +5,7 @@ import re
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 from sites import ROOT
 
 PAGES = sorted(
@@ -49,7 +50,9 @@ def test_maths_and_figures_need_no_javascript(visit):
     page = visit("lesson/computing/", java_script_enabled=False)
     assert page.locator("mfrac").first.bounding_box()["height"] > 30  # stacked, not run together
     assert page.locator(".explorer table").is_visible()
-    page = visit("further/explorer/", java_script_enabled=False)
+    page = visit("further/explorer/", java_script_enabled=False, color_scheme="dark")
+    expect(page.locator("body")).to_have_css("background-color", "rgb(30, 33, 41)")
+    assert page.locator(".explorer svg").first.bounding_box()["width"] < 400
     assert page.locator(".explorer svg:visible").count() == 4
 
 

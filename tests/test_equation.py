@@ -111,3 +111,5 @@ def test_the_lesson_agrees_with_sympys_own_linear_algebra():
     assert {sp.expand(l1.value.doit()), sp.expand(l2.value.doit())} == set(A.eigenvals())
     power = lesson.power.subs(lesson.k, 12).as_explicit().doit().subs(values)
     assert power.applyfunc(sp.simplify) == A**12
+    assert float(lesson.binet.subs(lesson.k, 12)) == pytest.approx((A**12)[0, 1])
+    assert "Over" not in str(lesson.binet) + sp.latex(lesson.X_inverse)

@@ -6,6 +6,9 @@ import shutil
 import pytest
 from sites import ROOT, build, copy_project, mkdocs_serve, replace_in
 
+from fibdoc.site import isolation
+from fibdoc.site.cells import Code, PageError
+
 CONFIG = (
     "site_name: Notes\ntheme: {name: material, font: false}\nplugins: [fibdoc]\nwatch: [fibdoc]\n"
 )
@@ -32,8 +35,6 @@ BROKEN = {
     "language": ('```pyhton exec="on"\nprint(1)\n```', "only python"),
     "unclosed": ('```python exec="on"\nprint(1)', "never closed"),
     "leak": (block("print(secret)", 'exec="on" session="shared"'), "NameError"),
-}
-BROKEN_LINKS = {
     "link": ("[x](nowhere.md)", "no file"),
     "anchor": ("[x](index.md#nowhere)", "no anchor"),
     "own-anchor": ("[x](#nowhere)", "no anchor"),
@@ -59,17 +60,22 @@ def write(project, name, text):
 
 
 @pytest.mark.parametrize("flags", [[], ["--strict"], ["-q"], ["--strict", "-q"]], ids=str)
-@pytest.mark.parametrize("cases", [BROKEN, BROKEN_LINKS], ids=["pages", "links"])
-def test_the_build_fails_and_names_each_page_with_its_cause(project, cases, flags):
-    for name, (text, _) in cases.items():
+def test_the_build_fails_and_names_each_page_with_its_cause(project, flags):
+    for name, (text, _) in BROKEN.items():
         write(project, name, text)
     result = build(project, *flags)
     assert result.returncode != 0
     _, *parts = re.split(r"([\w-]+)\.md: ", result.stderr)
     reports = dict(zip(parts[::2], parts[1::2], strict=True))
-    assert reports.keys() == cases.keys()
-    assert [name for name, (_, cause) in cases.items() if cause not in reports[name]] == []
+    assert reports.keys() == BROKEN.keys()
+    assert [name for name, (_, cause) in BROKEN.items() if cause not in reports[name]] == []
     assert not list((project / "site").rglob("*.html"))
+
+
+def test_a_block_that_hangs_is_stopped(monkeypatch):
+    monkeypatch.setattr(isolation, "CELL_SECONDS", 0.5)
+    with pytest.raises(PageError, match="ran for over"):
+        isolation.run((Code("block", "while True: pass"),))
 
 
 def test_a_missing_page_in_the_nav_fails(project):

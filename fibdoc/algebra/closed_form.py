@@ -36,7 +36,8 @@ class ClosedForm(Typeset):
     index: Any
     """The SymPy symbol for the index, an integer."""
 
-    def __init__(self, recurrence: Recurrence) -> None:
+    def __init__(self, recurrence: Recurrence | str) -> None:
+        recurrence = as_recurrence(recurrence)
         self._wording = words = wording(recurrence)
         self._sequence = a = Sequence(words.name, recurrence)
         solution, n = a.solution, index_from(words.index, recurrence.start)
@@ -88,7 +89,7 @@ def closed_form(recurrence: Recurrence | str) -> ClosedForm:
         >>> closed_form(Recurrence([2], [5, 2]))
         a(n) = 2^n + 4δ(n, 0)
     """
-    return ClosedForm(as_recurrence(recurrence))
+    return ClosedForm(recurrence)
 
 
 def as_recurrence(value: Recurrence | str) -> Recurrence:

@@ -34,7 +34,8 @@ class Derivation:
     closed_form: ClosedForm
     """The formula that the steps arrive at."""
 
-    def __init__(self, recurrence: Recurrence) -> None:
+    def __init__(self, recurrence: Recurrence | str) -> None:
+        recurrence = as_recurrence(recurrence)
         limits.at_most(limits.DERIVE_ORDER, len(recurrence.coefficients), "the order")
         self.closed_form = ClosedForm(recurrence)
         self._steps = list(Solver(self.closed_form).steps())
@@ -89,4 +90,4 @@ def derive(recurrence: Recurrence | str) -> Derivation:
         >>> "## 8. The Jordan form" in steps.markdown()
         True
     """
-    return Derivation(as_recurrence(recurrence))
+    return Derivation(recurrence)

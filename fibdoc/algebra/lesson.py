@@ -37,7 +37,7 @@ class Lesson:
     k: Any
     """The index, a symbol for any integer."""
     A: Any
-    """The matrix that takes u_k to u_(k+1)."""
+    """The matrix that takes u(k) to u(k+1)."""
     eigenvalues: tuple[Any, ...]
     """λ₁ and λ₂."""
     eigenvectors: tuple[Any, ...]
@@ -51,7 +51,7 @@ class Lesson:
     power: Any
     """Aᵏ, as a scalar times three matrices."""
     binet: Any
-    """Binet's formula for F_k: the second entry of Aᵏu₀."""
+    """Binet's formula for F(k): the second entry of Aᵏu₀."""
 
     def __init__(self) -> None:
         self._method = method = Diagonalisation(FIBONACCI, wording(FIBONACCI.recurrence))
@@ -73,7 +73,7 @@ class Lesson:
         Equation(self.F(k), self.binet)
 
     def F(self, k: Any) -> Any:
-        """Return the term F_k, unevaluated, for an integer or symbolic index.
+        """Return the term F(k), unevaluated, for an integer or symbolic index.
 
         Examples:
             >>> from fibdoc import Equation, Lesson
@@ -83,7 +83,7 @@ class Lesson:
         return FIBONACCI(k)
 
     def u(self, k: Any) -> Any:
-        """Return the state u_k, the column of F_(k+1) and F_k.
+        """Return the state u(k), the column of F(k+1) and F(k).
 
         Examples:
             >>> from fibdoc import Lesson

@@ -104,6 +104,9 @@ class Term(sp.Expr):
     def _sympystr(self, printer: Any) -> str:
         return f"{self.args[0].name}({printer.doprint(self.args[1])})"
 
+    def _latex(self, printer: Any) -> str:
+        return f"{{{self.args[0].name}_{{{printer._print(self.args[1])}}}}}"
+
 
 class NamedMatrix(sp.MatrixExpr):
     """A name for a matrix, such as A, or with an index, such as u_k."""
@@ -135,6 +138,16 @@ class _Written(sp.Expr):
 
     def __new__(cls, *operands: Any) -> Any:
         return super().__new__(cls, *(sp.sympify(each, strict=True) for each in operands))
+
+    def _eval_evalf(self, precision: int) -> sp.Expr:
+        return self.doit()._eval_evalf(precision)
+
+    # SymPy's own printers show the plain operation.
+    def _sympystr(self, printer: Any) -> str:
+        return f"({printer._print(self.doit())})"
+
+    def _latex(self, printer: Any) -> str:
+        return rf"\left({printer._print(self.doit())}\right)"
 
 
 class Plus(_Written):

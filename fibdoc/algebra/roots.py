@@ -1,5 +1,6 @@
 """Where the roots are: certified enclosures, largest first, and the decimals that they justify."""
 
+import os
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -13,6 +14,12 @@ from fibdoc.numbers.growth import height
 
 DIGITS = 6
 _precision_lock = threading.RLock()  # FLINT's working precision is one setting for all threads
+if hasattr(os, "register_at_fork"):  # or a child could inherit it locked by a thread that is gone
+    os.register_at_fork(
+        before=_precision_lock.acquire,
+        after_in_parent=_precision_lock.release,
+        after_in_child=_precision_lock.release,
+    )
 
 
 class Location(NamedTuple):

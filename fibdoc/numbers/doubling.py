@@ -17,11 +17,11 @@ THREADS_PAY = 1_000_000
 
 
 def fibonacci(k: SupportsIndex, *, mod: SupportsIndex | None = None) -> int:
-    """Return the Fibonacci number F_k exactly, where F_0 = 0 and F_1 = 1.
+    """Return the Fibonacci number F(k) exactly, where F(0) = 0 and F(1) = 1.
 
     Args:
         k: Any integer. Negative indices run the recurrence backwards.
-        mod: A positive integer. If given, the result is F_k modulo it, and k may be huge.
+        mod: A positive integer. If given, the result is F(k) modulo it, and k may be huge.
 
     Examples:
         >>> from fibdoc import fibonacci
@@ -46,7 +46,7 @@ def fibonacci(k: SupportsIndex, *, mod: SupportsIndex | None = None) -> int:
 
 
 def lucas(k: SupportsIndex, *, mod: SupportsIndex | None = None) -> int:
-    """Return the Lucas number L_k exactly: Fibonacci's rule, from L_0 = 2 and L_1 = 1.
+    """Return the Lucas number L(k) exactly: Fibonacci's rule, from L(0) = 2 and L(1) = 1.
 
     The arguments are those of `fibonacci`.
 

@@ -9,7 +9,7 @@ from fibdoc.numbers.exact import integer
 
 
 def approximate_fibonacci(k: SupportsIndex) -> int:
-    """Evaluate the eigenvalue formula for F_k in NumPy's float64, and round it.
+    """Evaluate the eigenvalue formula for F(k) in NumPy's float64, and round it.
 
     This is here to be studied. It is right to about 15 digits, so it is wrong from about k = 71,
     and it overflows near k = 1475. Use `fibonacci` for the exact value.

@@ -17,14 +17,14 @@ from fibdoc.numbers.tail import Tail
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class Recurrence:
-    """The sequence with a(n) = c₁·a(n−1) + … + c_d·a(n−d) and the given first terms.
+    """The sequence with a(n) = c₁·a(n−1) + c₂·a(n−2) + … and the given first terms.
 
     It is immutable, hashable and picklable. Two are equal when they have the same start and the
     same terms, however their rules are written. One term costs O(log n) multiplications.
 
     Args:
-        coefficients: c₁, …, c_d, newest term first.
-        initial: The first terms, at least d of them. The rule takes over after the last.
+        coefficients: c₁, c₂, …, newest term first. Their number is the order.
+        initial: At least that many first terms. The rule takes over after the last.
         start: The index of the first term.
 
     Examples:
@@ -53,7 +53,7 @@ class Recurrence:
     """
 
     coefficients: tuple[Exact, ...]
-    """c₁, …, c_d, newest term first."""
+    """c₁, c₂, …, newest term first."""
     initial: tuple[Exact, ...]
     """The first terms."""
     start: int

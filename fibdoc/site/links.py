@@ -15,8 +15,8 @@ def anchors_in(content: str) -> set[str]:
     return {value for _, value in _attributes(content, "id|name")}
 
 
-def broken_links(url: str, content: str, site: Mapping[str, set[str]]) -> Iterator[str]:
-    """`site` holds the path of every built file, with its anchors. `url` is this page's."""
+def broken_links(url: str, content: str, site: Mapping[str, set[str] | None]) -> Iterator[str]:
+    """`site` has every built file's path, with its anchors if known. `url` is this page's."""
     root = "https://site/root/"  # a sub-path, so that a link which climbs out of it is seen
     for attribute, link in _attributes(content, "href|src"):
         if urlsplit(link).scheme or urlsplit(link).netloc:
@@ -28,5 +28,5 @@ def broken_links(url: str, content: str, site: Mapping[str, set[str]]) -> Iterat
         found = [p for p in (path, f"{path}index.html", f"{path}/index.html") if p in site]
         if not found:
             yield f"the link {link} leads to no file in the site"
-        elif target.fragment and unquote(target.fragment) not in site[found[0]]:
+        elif (known := site[found[0]]) is not None and unquote(target.fragment) not in {"", *known}:
             yield f"the link {link} leads to no anchor on that page"

@@ -82,12 +82,12 @@ class FibdocPlugin(BasePlugin):  # type: ignore[type-arg]
         pages = [
             f.page for f in files.documentation_pages() if f.page and f.page.content is not None
         ]
-        site: dict[str, set[str]] = {file.dest_uri: set() for file in files}
-        site |= {page.file.dest_uri: anchors_in(page.content or "") for page in pages}
-        if not self.errors:  # a page that failed has lost its anchors
-            for page in pages:
-                if broken := list(broken_links(page.url, page.content or "", site)):
-                    self.errors[page.file.src_uri] = broken
+        sound = [page for page in pages if page.file.src_uri not in self.errors]
+        site: dict[str, set[str] | None] = dict.fromkeys(file.dest_uri for file in files)
+        site |= {page.file.dest_uri: anchors_in(page.content or "") for page in sound}
+        for page in sound:
+            if broken := list(broken_links(page.url, page.content or "", site)):
+                self.errors[page.file.src_uri] = broken
 
         reports = {name: f"{name}: " + "\n".join(errors) for name, errors in self.errors.items()}
         if reports and not self.serving:

@@ -24,7 +24,7 @@ def lay_out(source: Source) -> None:
     _match_brackets(source)
     source.replace(r"[ \n]++", lambda match: "\n" if "\n" in match[0] else " ")
     # A mention of the sequence, as in "let a_n be given by", says nothing.
-    source.replace(r"(?<![^;:]) ?\(?@(?: ?_? ?(?:#|\(#\)))?\)? ?(?=[;:])", "")
+    source.replace(r"(?<![^;:]) ?\(?@(?: ?_? ?(?:#|\(#\)))?\)? ?(?=[;:,])", "")
     _bracket_indices(source)
     # A line break separates, unless an operator on either side of it carries the line on.
     source.replace(r"(?<=[-+*/^=<>≥≤(])\n|\n(?=[-+*/^=<>≥≤)])", " ")
