@@ -82,6 +82,7 @@ CALLS = {
     "parse: empty": lambda: f.parse(" "),
     "parse: length": rule("1+" * 10**6),
     "parse: long sum": rule("1+" * 12_000),
+    "parse: spelled out": rule("½" * 20_000),
     "parse: nesting": rule("(" * 9000 + "1" + ")" * 9000),
     "parse: tower": rule("2^" * 9000 + "2"),
     "parse: degree": rule("n^1000000"),

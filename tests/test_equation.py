@@ -1,11 +1,15 @@
 import pickle
 from fractions import Fraction
+from math import prod
 
 import pytest
 import sympy as sp
+from hypothesis import given
+from hypothesis import strategies as st
 from sympy import I, MatMul, MatPow, Matrix, Mul, pi, sqrt
 
 from fibdoc import Equation, FibdocError, Lesson
+from fibdoc.algebra.prover import Prover
 
 k, m = sp.symbols("k m", integer=True)
 n = sp.Symbol("n", integer=True, nonnegative=True)
@@ -80,6 +84,35 @@ def test_true_equations_are_proved_and_a_nudge_breaks_each(sides):
 def test_what_is_false_or_inexact_is_refused(sides):
     with pytest.raises(FibdocError, match=r"cannot prove .+ = .+: "):
         Equation(*sides)
+
+
+ATOMS = [k, phi, psi**k, (-1) ** k, sqrt(2) ** k, (1 + I) ** (1 - k), sqrt(-3), 1 / (1 + sqrt(6))]
+ATOMS += [
+    sp.fibonacci(k - 1),
+    sp.lucas(2 * k),
+    sp.cos(pi * k / 6),
+    sp.sin(k * sp.acos(sp.S(3) / 5)),
+]
+
+
+@given(
+    st.lists(st.lists(st.sampled_from(ATOMS), min_size=1, max_size=3), min_size=1, max_size=3),
+    st.integers(-4, 4),
+)
+def test_the_normal_form_has_the_value_of_the_expression(products, at):
+    expr = sp.Add(*(Mul(*factors, evaluate=False) for factors in products), evaluate=False)
+    prover = Prover()
+
+    def evaluate(value):
+        return sum(
+            complex(float(p[0]))
+            * complex(key.radicand) ** 0.5
+            * prod(at**times for _, times in key.unknowns)
+            * prod(evaluate(prover.ring._bases[base]) ** at for _, base in key.powers)
+            for key, p in value.items()
+        )
+
+    assert evaluate(prover.scalar(expr)) == pytest.approx(complex(expr.subs(k, at)), abs=1e-7)
 
 
 def test_every_link_of_a_chain_is_proved_and_the_broken_one_is_shown():

@@ -152,11 +152,11 @@ def behaviours() -> str:
         terms = [float(term) for term in Recurrence(rule, start)[0:30]]
         roots = np.roots([1, -float(rule[0]), -float(rule[1])])
         if rule[0] ** 2 + 4 * rule[1] >= 0:
-            for root, colour in zip(roots.real, [FIRST, SECOND], strict=True):
+            for root, colour in zip(roots.real[::-1], [SECOND, FIRST], strict=True):
                 _eigenline(axes, (root, 1), colour)
         axes.plot(terms[1:], terms[:-1], "o-", color=INK, ms=3.5, lw=0.6)
         label(axes, "u₀", (terms[1], terms[0]), 10, -10)
-        axes.set(xlim=(-6, 6), ylim=(-6, 6), aspect="equal", title=title)
+        axes.set(xlim=(-6, 6), ylim=(-6, 6), aspect="equal", title=title, xticks=range(-6, 7, 2))
 
     cases = [
         ("Growth", "1 1", [0, 1], "run outwards along one eigenline"),

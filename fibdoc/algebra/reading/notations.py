@@ -10,6 +10,7 @@ from itertools import groupby
 
 from fibdoc.algebra.reading.source import Replacement, Source
 from fibdoc.algebra.styles import GREEK
+from fibdoc.numbers import limits
 
 _CHARACTERS = str.maketrans(
     dict.fromkeys("−–—‐‑‒", "-")
@@ -71,6 +72,7 @@ _SPELLINGS = [
 def plain(source: Source) -> None:
     source.replace(r"(?m)^ *• ", ";")
     source.replace(r"[^\x00-\x7f]+|[`\"]", lambda match: _decomposed(match[0]))
+    limits.at_most(limits.TEXT_LENGTH, len(source.text), "the length of the text, spelled out")
     for pattern, replacement in _WRAPPERS:
         source.replace(pattern, replacement)
 
