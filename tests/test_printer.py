@@ -113,6 +113,11 @@ def test_matrix_products_keep_their_order_and_grouping():
     assert write(MatMul(-1, sp.MatAdd(a, a)), Text()) == "-([[1, 2]] + [[1, 2]])"
 
 
+def test_every_greek_letter_is_ascii_in_latex():
+    letters = [chr(code) for code in (*range(0x391, 0x3AA), *range(0x3B1, 0x3CA)) if code != 0x3A2]
+    assert all(write(sp.Symbol(letter), Latex()).isascii() for letter in letters)
+
+
 @pytest.mark.parametrize("name", [r"\input{x}", "$$<script>", "a}^{b", "`= 1`", "x_1%", "x&y"])
 def test_a_symbols_name_stays_text(name):
     latex = Equation(sp.Symbol(name), sp.Symbol(name)).latex()

@@ -11,6 +11,7 @@ GREEK = {
     for letter in "αβγδεζηθικλμνξοπρστυφχψω"
 }
 GREEK |= {name.title(): letter.upper() for name, letter in GREEK.items()}
+GREEK["varsigma"] = "ς"
 
 # LaTeX has no command for a Greek letter that looks like a Latin one.
 _LOOKALIKES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
