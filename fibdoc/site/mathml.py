@@ -59,7 +59,7 @@ def _is_operator(node: Element, signs: str) -> bool:
 # Where a line may break, best place first: between two nodes that meet the condition.
 _CUTS: list[Callable[[Element, Element], bool]] = [
     lambda before, node: before.tag == "mspace" and before.get("width") == "2em",
-    lambda before, node: _is_operator(node, "=≈"),
+    lambda before, node: _is_operator(node, "=≈→"),
     lambda before, node: _is_operator(node, "+−"),
     lambda before, node: before.tag != "mo" and node.find(".//mtable") is not None,
 ]
@@ -69,7 +69,7 @@ def _wrapped(
     nodes: list[Element], cuts: Sequence[Callable[[Element, Element], bool]], attributes: str
 ) -> str:
     if not cuts:
-        if nodes and _is_operator(nodes[0], "+−=≈"):
+        if nodes and _is_operator(nodes[0], "+−=≈→"):
             nodes[0].set("form", "infix")
         mathml = "".join(tostring(n, encoding="unicode", short_empty_elements=False) for n in nodes)
         return f"<math {attributes}>{mathml}</math>"
