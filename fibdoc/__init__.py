@@ -3,8 +3,8 @@
 The names in `__all__` are the public API. The modules that define them are not.
 """
 
-from importlib import import_module as _import_module
-from typing import TYPE_CHECKING as _TYPE_CHECKING
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from fibdoc.numbers.doubling import fibonacci, lucas
 from fibdoc.numbers.errors import FibdocError
@@ -13,7 +13,7 @@ from fibdoc.numbers.guessing import guess
 from fibdoc.numbers.periods import Period, period, pisano_period
 from fibdoc.numbers.recurrence import Recurrence
 
-if _TYPE_CHECKING:
+if TYPE_CHECKING:
     from fibdoc.algebra.closed_form import ClosedForm, closed_form
     from fibdoc.algebra.derivation import Derivation, derive
     from fibdoc.algebra.equation import Equation
@@ -39,7 +39,7 @@ else:
     def __getattr__(name: str) -> object:
         if name not in _ON_DEMAND:
             raise AttributeError(f"module 'fibdoc' has no attribute {name!r}")
-        return getattr(_import_module(f"fibdoc.{_ON_DEMAND[name]}"), name)
+        return getattr(import_module(f"fibdoc.{_ON_DEMAND[name]}"), name)
 
     def __dir__() -> list[str]:
         return __all__
