@@ -63,8 +63,11 @@ def _write_part(field: Field, q: list[fmpq_poly], s: sp.Expr, variable: sp.Symbo
     if field.degree > 2:
         weight = plus(*(times(at_root(field, w, variable), power) for w, power in powers))
         top, bottom = weight.args if isinstance(weight, Over) else (weight, 1)
-        base, degree = top.as_base_exp()
-        top = raised(variable, s + degree) if base == variable else times(top, raised(variable, s))
+        multiple, rest = top.doit().as_coeff_Mul()
+        base, degree = rest.as_base_exp()
+        if base == variable:  # 2λ·λⁿ is 2λⁿ⁺¹
+            top, s = multiple, s + degree
+        top = times(top, raised(variable, s))
         body = top if bottom == 1 else Over(top, bottom)
         return RootSum(polynomial(f, variable).doit(), sp.Lambda(variable, body), variable)
     if f[1] ** 2 > 4 * f[0]:
