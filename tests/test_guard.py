@@ -20,6 +20,7 @@ def block(code, options='exec="on"'):
 
 BROKEN = {
     "raises": (block("1 / 0"), "ZeroDivisionError"),
+    "raises-across-lines": (block("print(int(\n    'x',\n    10,\n))"), "ValueError"),
     "exits": (block("import sys; sys.exit(0)"), "SystemExit"),
     "dies": (block("import os; os._exit(0)"), "exited"),
     "false": (block("from fibdoc import Equation; Equation(1, 2)"), "cannot prove 1 = 2"),

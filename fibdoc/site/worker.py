@@ -40,7 +40,9 @@ def run(codes: Sequence[Code], pipe: Connection) -> None:
     except PageError as error:
         pipe.send(error)
     except BaseException as error:  # such as SystemExit, which markdown-exec lets through
-        pipe.send(PageError("".join(traceback.format_exception_only(error))))
+        # On Python 3.13 it can also fail while it formats a traceback, hiding the page's error.
+        cause = error.__context__ or error
+        pipe.send(PageError("".join(traceback.format_exception_only(cause))))
     else:
         files.update(
             filter(None, (vars(m).get("__file__") for m in list(sys.modules.values()) if m))
