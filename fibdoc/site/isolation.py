@@ -3,6 +3,7 @@
 import gc
 import multiprocessing
 import os
+import signal
 import sysconfig
 import threading
 import time
@@ -23,6 +24,7 @@ class Run(NamedTuple):
 
 
 def prepare() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for MkDocs, which then stops this
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     for name in ("fibdoc.algebra.derivation", "fibdoc.site.board", "fibdoc.site.figures"):
         with suppress(Exception):  # it will fail again in a page, which can then be named

@@ -4,6 +4,7 @@ import doctest
 import io
 import logging
 import os
+import signal
 import sys
 import traceback
 from collections.abc import Sequence
@@ -28,6 +29,7 @@ class _Raise(logging.Handler):
 
 def run(codes: Sequence[Code], pipe: Connection) -> None:
     """Send each cell's output, then the set of files read. Send a `PageError` on failure."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     files: set[str] = set()
     sys.addaudithook(lambda event, arguments: _note_file(files, event, arguments))
     logger = logging.Logger("fibdoc", logging.WARNING)
