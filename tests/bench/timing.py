@@ -23,7 +23,7 @@ def race(ours, peer, rounds, calls=1):
 
 def duration(value):
     scale, unit = (1, "s") if value >= 1 else (1e3, "ms") if value >= 1e-3 else (1e6, "µs")
-    return f"{float(f'{value * scale:.3g}'):g} {unit}"
+    return f"{float(f'{value * scale:.3g}'):g}\N{NO-BREAK SPACE}{unit}"
 
 
 def row(job, peer, ours, theirs, measured, target, met):
