@@ -57,8 +57,8 @@ class ClosedForm(Typeset):
             raise FibdocError(
                 f"the formula holds from index {brief(solution.start)}, not {brief(n)}"
             )
-        value = evaluate(solution.parts, n - solution.origin) + solution.corrections.get(n, 0)
-        return exact.builtin(value)
+        (value,) = evaluate([solution.parts], n - solution.origin)
+        return exact.builtin(value + solution.corrections.get(n, 0))
 
     def _write(self, style: Text) -> str:
         return self._equation._write(type(style)(decimals=self._wording.decimals))

@@ -42,13 +42,15 @@ class Eigenvalue(NamedTuple):
         """How it appears in a matrix: a rational number is shorter than its name."""
         return self.name.value if self.factor.degree() == 1 else self.name
 
-    def evaluate(self, w: fmpq_poly) -> Any:
-        """w(λ), with radicals where there are any."""
-        if self.factor.degree() == 1:
-            return rational(w[0])
-        if self.factor.degree() == 2:
-            return surd(self.factor, w, (-1) ** self.location.position)
-        return at_root(self.location.part.field, w, self.name)
+
+def _value(w: fmpq_poly, location: Location, name: Any) -> Any:
+    """w(λ), with radicals where there are any, and otherwise in terms of the root's name."""
+    field = location.part.field
+    if field.degree == 1:
+        return rational(w[0])
+    if field.degree == 2:
+        return surd(field.f, w, (-1) ** location.position)
+    return at_root(field, w, name)
 
 
 class Diagonalisation:
@@ -74,7 +76,7 @@ class Diagonalisation:
         name, f = numbered(self.variable.name, number), location.part.field.f
         if f.degree() > 2:
             return Root.of(name, f, location.position)
-        return Named(name, Eigenvalue(None, location).evaluate(X % f))
+        return Named(name, _value(X % f, location, name))
 
     def u(self, n: Any) -> NamedMatrix:
         """The state: the latest terms, newest first, ending with term n."""
@@ -118,5 +120,5 @@ class Diagonalisation:
     @cached_property
     def coordinates(self) -> NamedMatrix:
         """The c with Xc equal to the first state."""
-        weights = [e.evaluate(e.location.part.weights[j]) for e, j in self.columns]
+        weights = [_value(e.location.part.weights[j], e.location, e.name) for e, j in self.columns]
         return NamedMatrix(self.words.spare("cbd"), weights)

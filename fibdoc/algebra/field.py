@@ -17,9 +17,10 @@ class Field:
 
     def inverse(self, p: fmpq_poly) -> fmpq_poly:
         if (text := str(p)) not in self._inverses:
-            common, self._inverses[text], _ = p.xgcd(self.f)
+            common, inverse, _ = p.xgcd(self.f)
             if not common.is_one():
                 raise FibdocError("it divides by zero")
+            self._inverses[text] = inverse
         return self._inverses[text]
 
     def root_power(self, n: int) -> fmpq_poly:

@@ -9,7 +9,7 @@ from flint import fmpq_mat
 from fibdoc.algebra.equation import Equation, Typeset
 from fibdoc.algebra.formulas import formula
 from fibdoc.algebra.roots import largest_first
-from fibdoc.algebra.spectrum import check_reach, evaluate, power_parts
+from fibdoc.algebra.spectrum import evaluate, power_parts
 from fibdoc.algebra.styles import Text
 from fibdoc.numbers import exact, limits
 from fibdoc.numbers.errors import FibdocError, brief
@@ -54,8 +54,7 @@ class MatrixPower(Typeset):
         k, size = exact.index(k, "the exponent"), len(self._given)
         if k < 0 and self._singular:
             raise FibdocError(f"the matrix is singular, so it has no power {brief(k)}")
-        check_reach(self._entries, k)
-        values = [exact.builtin(evaluate(parts, k)) for parts in self._entries]
+        values = [*map(exact.builtin, evaluate(self._entries, k))]
         return [values[i : i + size] for i in range(0, len(values), size)]
 
     def _write(self, style: Text) -> str:

@@ -9,7 +9,17 @@ from flint import fmpq, fmpq_poly
 from fibdoc.algebra import grids, powers
 from fibdoc.algebra.field import irreducible_factors
 from fibdoc.algebra.grids import Grid
-from fibdoc.algebra.notation import Named, NamedMatrix, Over, Plus, Root, Sequence, Term, Times
+from fibdoc.algebra.notation import (
+    Named,
+    NamedMatrix,
+    Over,
+    Plus,
+    Root,
+    Sequence,
+    Term,
+    Times,
+    rational,
+)
 from fibdoc.algebra.ring import (
     ONE,
     Ring,
@@ -153,4 +163,4 @@ class Prover:
 def exact_value(expr: sp.Expr) -> sp.Rational | None:
     """The rational number that the expression equals, if it is one."""
     number = as_rational(Prover().scalar(expr))
-    return None if number is None else sp.Rational(int(number.p), int(number.q))
+    return None if number is None else rational(number)

@@ -194,7 +194,9 @@ class Ring:
         if f.degree() == 2:
             middle, spread = constant(-f[1] / 2), self.sqrt(f[1] ** 2 / 4 - f[0])
             return [add(middle, spread), subtract(middle, spread)]
-        field = self._fields.setdefault(str(f), Field(f))
+        if (text := str(f)) not in self._fields:
+            self._fields[text] = Field(f)
+        field = self._fields[text]
         return [{Key(root=(field, i)): X} for i in range(field.degree)]
 
     def at_root(self, p: fmpq_poly, root: Value) -> Value:

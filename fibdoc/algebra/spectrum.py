@@ -8,7 +8,7 @@ whole sequence. Sums over all the roots of f are rational, so one rational linea
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, islice
+from itertools import chain, count, islice
 from math import prod
 
 import gmpy2
@@ -20,7 +20,6 @@ from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import check_total, to_flint
 from fibdoc.numbers.orbit import Orbit, X, characteristic
 from fibdoc.numbers.recurrence import Recurrence
-from fibdoc.numbers.tail import Tail
 
 
 @dataclass(frozen=True)
@@ -48,24 +47,20 @@ class Part:
         return q
 
 
-def evaluate(parts: Sequence[Part], t: int) -> fmpq:
-    """Term t of the sum of the parts."""
-    pieces = _pieces(parts, t)
-    check_reach([parts], t)
-    return sum((orbit.term(t - j) * int(gmpy2.comb(t, j)) for j, orbit in pieces), fmpq(0))
-
-
-def check_reach(sequences: Sequence[Sequence[Part]], t: int) -> None:
-    """Refuse, before any is computed, if term t of these sequences is too large in all."""
-    pieces = [(j, orbit) for parts in sequences for j, orbit in _pieces(parts, t)]
-    bits = sum(orbit.bits(t - j) + j * t.bit_length() for j, orbit in pieces)
+def evaluate(sequences: Sequence[Sequence[Part]], t: int) -> list[fmpq]:
+    """Term t of each sum of parts. If they are too large in all, none is computed."""
+    pieces = [
+        [(j, orbit) for part in parts for j, orbit in part.orbits if not 0 <= t < j]
+        for parts in sequences
+    ]
+    bits = sum(orbit.bits(t - j) + j * t.bit_length() for j, orbit in chain(*pieces))
     limits.check_size(limits.STATE_DIGITS, bits, "the value")
-    for j, orbit in pieces:
+    for j, orbit in chain(*pieces):
         orbit.check(t - j)
-
-
-def _pieces(parts: Sequence[Part], t: int) -> list[tuple[int, Orbit]]:
-    return [(j, orbit) for part in parts for j, orbit in part.orbits if not 0 <= t < j]
+    return [
+        sum((next(orbit.terms(t - j)) * int(gmpy2.comb(t, j)) for j, orbit in each), fmpq(0))
+        for each in pieces
+    ]
 
 
 def decompose(polynomial: fmpq_poly, beginnings: Sequence[Sequence[fmpq]]) -> list[list[Part]]:
@@ -131,12 +126,12 @@ class Solution:
     """A recurrence solved: a(n) is the parts at t = n - origin, plus a correction in the prefix."""
 
     def __init__(self, recurrence: Recurrence) -> None:
-        tail = Tail(recurrence.coefficients, recurrence.initial, recurrence.start)
+        tail = recurrence._tail
         limits.at_most(limits.SOLVE_ORDER, len(tail.prefix), "the length of the prefix")
         check_total(limits.SOLVE_INITIAL_DIGITS, [0, *tail.prefix, *tail.seed], "the first terms")
         self.tail, self.start, self.origin = tail, recurrence.start, tail.origin
         (self.parts,) = decompose(characteristic(tail.rule), [[*map(to_flint, tail.seed)]])
         self.corrections = {
-            n: to_flint(value) - evaluate(self.parts, n - self.origin)
+            n: to_flint(value) - evaluate([self.parts], n - self.origin)[0]
             for n, value in enumerate(tail.prefix, self.start)
         }

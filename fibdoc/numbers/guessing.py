@@ -11,7 +11,7 @@ from fibdoc.numbers import limits
 from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import Exact, Number, builtin, index, rationals, to_flint
 from fibdoc.numbers.modular import residue
-from fibdoc.numbers.orbit import characteristic, over_rationals
+from fibdoc.numbers.orbit import misses
 from fibdoc.numbers.recurrence import Recurrence
 
 SPARE = 2
@@ -71,5 +71,4 @@ def _fit(values: Sequence[Exact], order: int) -> list[Exact] | None:
     except ZeroDivisionError:
         return None
     rule = [builtin(c) for c in solution.entries()]
-    misses = characteristic(rule) * over_rationals(values[::-1])
-    return None if any(misses[i] for i in range(order, len(values))) else rule
+    return None if any(misses(rule, values)) else rule

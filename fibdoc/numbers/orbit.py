@@ -37,6 +37,12 @@ def encode(f: Any, terms: Sequence[Exact], ring: Ring = over_rationals) -> Any:
     return (f * ring(terms[::-1])).right_shift(len(terms))
 
 
+def misses(coefficients: Sequence[Exact], terms: Sequence[Exact]) -> Iterator[fmpq]:
+    """By how much each term after the first d misses the rule, last term first."""
+    product = characteristic(coefficients) * over_rationals(terms[::-1])
+    return (product[i] for i in range(len(coefficients), len(terms)))
+
+
 class Orbit:
     """The sequence g/f, indexed from 0. If f(0) is not zero, negative indices exist too."""
 
@@ -76,7 +82,7 @@ class Orbit:
 
     def bits(self, n: int) -> int:
         """The estimated size of term n."""
-        rate, degree = self._forward if n >= 0 else self._backward
+        rate, degree = self._growth(n)
         return height(self.g) + ceil(rate * abs(n)) + degree * n.bit_length()
 
     def check(self, n: int) -> None:
@@ -87,8 +93,10 @@ class Orbit:
         what = f"a term {brief(abs(n))} steps away, at order {order},"
         limits.check_size(limit // max(order, 1), bits, what)
         # Exponential growth makes the last squaring the only one that counts; polynomial does not.
-        degree = (self._forward if n >= 0 else self._backward).degree
-        check_work(n, order, degree * n.bit_length())
+        check_work(n, order, self._growth(n).degree * n.bit_length())
+
+    def _growth(self, n: int) -> Growth:
+        return self._forward if n >= 0 else self._backward
 
     @cached_property
     def _forward(self) -> Growth:

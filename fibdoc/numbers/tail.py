@@ -4,7 +4,7 @@ from functools import cached_property
 
 from fibdoc.numbers import limits
 from fibdoc.numbers.exact import Exact
-from fibdoc.numbers.orbit import Orbit, characteristic, over_rationals
+from fibdoc.numbers.orbit import Orbit, misses
 
 
 class Tail:
@@ -20,10 +20,8 @@ class Tail:
         self.rule = coefficients[:order]
         skip = len(initial) - order
         if skip and coefficients[-1]:
-            # Spare initial values that obey the rule are no prefix. Each coefficient of this
-            # product is the amount by which one of them misses it, last value first.
-            misses = characteristic(self.rule) * over_rationals(initial[::-1])
-            skip -= next((i for i in range(skip) if misses[order + i]), skip)
+            # Spare initial values that obey the rule are no prefix.
+            skip -= next((i for i, miss in enumerate(misses(self.rule, initial)) if miss), skip)
         self.prefix, self.seed = initial[:skip], initial[skip : skip + order]
         self.origin = start + skip
 
