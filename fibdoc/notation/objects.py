@@ -47,6 +47,12 @@ class _Bound(sp.Symbol):
 class Named(_Bound):
     """A name for a number, such as λ₁ for (1 + √5)/2."""
 
+    @property
+    def is_ranged(self) -> bool:
+        """Whether it is a letter with a range, whose value is in symbols that nobody wrote."""
+        symbols = self.value.free_symbols
+        return any(type(s) is sp.Symbol and " " in s.name for s in symbols)  # as no letter has
+
     def _eval_evalf(self, precision: int) -> sp.Expr:
         return self.value.doit()._eval_evalf(precision)
 
@@ -86,6 +92,11 @@ class NamedSequence(sp.Atom):
             return self.source.sequences[self.name]
         (only,) = Solution(Rules.of(self.source)).sequences.values()
         return only
+
+    @property
+    def constants(self) -> list[sp.Symbol]:
+        """The arbitrary constants, if it is a general solution."""
+        return self.source.constants if isinstance(self.source, Solution) else []
 
     def __getnewargs__(self) -> tuple[object, ...]:
         return self.name, self.source

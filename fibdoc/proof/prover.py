@@ -36,6 +36,7 @@ from fibdoc.proof.comparison import Verdict, compare
 from fibdoc.proof.grids import Grid
 from fibdoc.proof.parts import Parts
 from fibdoc.proof.ring import Ring
+from fibdoc.proof.spellings import Counters, Spellings
 from fibdoc.proof.values import (
     ONE,
     PI,
@@ -61,7 +62,8 @@ class Prover:
     ) -> None:
         self.ring, self.bound = ring or Ring(), bound or {}
         self._values: dict[Scalar, Value] = {}
-        self._spellings: list[tuple[Scalar, Value]] = []
+        self._spellings = Spellings()
+        self._counters: Counters = ()
         self.matrix, self._parts = cache(self._matrix), Parts(self.ring, self.scalar)
         self._at_roots = cache(self._provers_at_roots)
 
@@ -74,9 +76,10 @@ class Prover:
     def grid(self, expr: Expression) -> Grid:
         return self.matrix(expr) if expr.is_Matrix else [[self.scalar(expr)]]
 
-    def _within(self, letter: sp.Symbol, value: Value) -> "Prover":
+    def _within(self, letter: sp.Symbol, value: Value, written: Scalar | None = None) -> "Prover":
+        """Return a prover for the inside of a sum. `written` is the letter's value, if only one."""
         inner = Prover(self.ring, self.bound | {letter: value})
-        inner._spellings = self._spellings
+        inner._spellings, inner._counters = self._spellings, ((letter, written), *self._counters)
         return inner
 
     def _sum(
@@ -93,8 +96,8 @@ class Prover:
         powers.linear(start)
         length = powers.linear(count)
         if not length.slopes and 0 < length.offset <= limits.PROOF_TERMS:
-            values = (add(start, constant(i)) for i in range(length.offset))
-            return grids.total(*(self._within(letter, value).grid(summand) for value in values))
+            values = ((add(start, constant(i)), first + i) for i in range(length.offset))
+            return grids.total(*(self._within(letter, *value).grid(summand) for value in values))
         if not length.slopes and (length.offset == 0 or (length.offset < 0 and not may_reverse)):
             rows, columns = summand.shape if summand.is_Matrix else (1, 1)
             return [[{} for _ in range(columns)] for _ in range(rows)]
@@ -106,22 +109,12 @@ class Prover:
 
     def divisors(self) -> list[Scalar]:
         """What the proof so far has divided by and might be zero, as it was written."""
-        found = []
-        for divisor in self.ring.divisors:
-            spellings = [expr for expr, value in self._spellings if value == divisor]
-            # A geometric series divides by its ratio less one, which nobody wrote.
-            ratio = add(divisor, ONE)
-            spellings = spellings or [Plus(e, -1) for e, value in self._spellings if value == ratio]
-            if not spellings or not any(expr.free_symbols for expr in spellings):
-                raise FibdocError("it divides by something that is not known to be nonzero")
-            if not any(expr.is_zero is False for expr in spellings):
-                found.append(min(reversed(spellings), key=sp.count_ops))
-        return found
+        return [each for each in map(self._spellings.of, self.ring.divisors) if each is not None]
 
     def scalar(self, expr: Scalar) -> Value:
         if expr not in self._values:
             self._values[expr] = self._scalar(expr)
-            self._spellings.append((expr, self._values[expr]))
+            self._spellings.note(expr, self._values[expr], self._counters)
         return self._values[expr]
 
     def _scalar(self, expr: Scalar) -> Value:
@@ -130,6 +123,8 @@ class Prover:
         match expr:
             case sp.Rational():
                 return constant(to_flint(expr))
+            case Named() if expr.is_ranged:  # so that no condition is spelled in its steps
+                return Prover(ring, self.bound).scalar(expr.value)
             case Named() | Held():
                 return value(expr.value)
             case NamedRoot():
@@ -148,6 +143,7 @@ class Prover:
             case sp.Pow():
                 return powers.power(ring, value(expr.base), value(expr.exp))
             case Term():
+                self._spellings.hidden.update(expr.args[0].constants)
                 return self._parts.term(expr.args[0].solved, value(expr.args[1]))
             case sp.fibonacci() | sp.lucas() if len(expr.args) == 1:
                 return value((LUCAS if isinstance(expr, sp.lucas) else FIBONACCI)(*expr.args))

@@ -24,7 +24,7 @@ from fibdoc.proof.values import (
     constant,
     fingerprint,
     identity,
-    scale,
+    ratio,
     simplify,
     subtract,
     unknown,
@@ -166,14 +166,11 @@ class Ring:
 
     def _compound(self, value: Value, *, is_root: bool) -> Value:
         """1/value or √value. A multiple of one already met is written through it."""
-        key = next(iter(value))
         for known in self._compounds:
-            if known.is_root == is_root and known.value.keys() == value.keys():
-                ratio = value[key].leading_coefficient() / known.value[key].leading_coefficient()
-                if scale(known.value, ratio) == value and (ratio > 0 or not is_root):
-                    return self.multiply(
-                        self.sqrt(ratio) if is_root else constant(1 / ratio), unknown(known)
-                    )
+            factor = ratio(value, known.value) if known.is_root == is_root else None
+            if factor and (factor > 0 or not is_root):
+                number = self.sqrt(factor) if is_root else constant(1 / factor)
+                return self.multiply(number, unknown(known))
         limits.at_most(
             limits.PROOF_RADICALS, len(self._compounds), "the number of roots and divisors"
         )
@@ -202,7 +199,7 @@ class Ring:
         )
 
     def _divide_by(self, value: Value) -> None:
-        is_new = value not in self.divisors and scale(value, -1) not in self.divisors
+        is_new = not any(ratio(value, known) for known in self.divisors)
         if is_new and not is_nonzero(simplify(value)):
             self.divisors.append(value)
 

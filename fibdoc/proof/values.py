@@ -115,6 +115,29 @@ def is_never_zero(value: Value) -> bool:
     )
 
 
+def has_one_sign(value: Value) -> bool:
+    """Whether it is always positive or always negative, as n + 1 is for n ≥ 0."""
+
+    def are(fact: str, key: Key) -> bool:
+        return all(getattr(name, f"is_{fact}", False) for name, _ in key.unknowns)
+
+    return (
+        all(key.radicand > 0 and not (key.root or key.powers) for key in value)
+        and all(are("nonnegative", key) for key in value)
+        and any(are("positive", key) for key in value)
+        and len({p[0] > 0 for p in value.values()}) == 1
+    )
+
+
+def ratio(a: Value, b: Value) -> fmpq | None:
+    """The rational number, other than 0, that a is b times. None settles nothing."""
+    if not a or a.keys() != b.keys():
+        return None
+    key = next(iter(a))
+    factor = a[key].leading_coefficient() / b[key].leading_coefficient()
+    return factor if scale(b, factor) == a else None
+
+
 def as_rational(value: Value) -> fmpq | None:
     """The rational number that the value reduces to. None does not show that it is irrational."""
     value = simplify(value)
