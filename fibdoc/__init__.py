@@ -16,7 +16,8 @@ from fibdoc.numbers.threads import exclusively as _exclusively
 if TYPE_CHECKING:
     from fibdoc.numbers.doubling import fibonacci, lucas
     from fibdoc.numbers.floats import approximate_fibonacci
-    from fibdoc.proof.equation import Equation, FalseClaim
+    from fibdoc.proof.equation import Equation
+    from fibdoc.proof.verdicts import FalseClaim
     from fibdoc.reading.parser import parse
     from fibdoc.solving.claims import prove
     from fibdoc.solving.closed_form import ClosedForm, closed_form
@@ -32,7 +33,7 @@ else:
         "Derivation": "steps.derivation",
         "derive": "steps.derivation",
         "Equation": "proof.equation",
-        "FalseClaim": "proof.equation",
+        "FalseClaim": "proof.verdicts",
         "prove": "solving.claims",
         "Lesson": "steps.lesson",
         "MatrixPower": "solving.power",

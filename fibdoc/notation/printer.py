@@ -52,6 +52,8 @@ def _piece(expr: Expression, style: Text) -> Piece:
         case sp.Eq() if isinstance(expr.lhs, sp.Mod) and expr.lhs.args[1] == 2:
             parity = "odd" if expr.rhs else "even"
             return Piece(style.described(text(expr.lhs.args[0]), parity), Level.SUM)
+        case sp.Contains() if expr.args[1] == sp.S.Integers:
+            return Piece(style.described(text(expr.args[0]), "an integer"), Level.SUM)
         case sp.Ne() | sp.Ge() | sp.Le() | sp.Eq():
             sign = style.signs[RELATIONS[type(expr)]]
             return Piece(f"{text(expr.lhs)} {sign} {text(expr.rhs)}", Level.SUM)

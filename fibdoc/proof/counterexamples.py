@@ -12,7 +12,7 @@ from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import to_flint
 from fibdoc.proof.comparison import Verdict
 from fibdoc.proof.prover import Prover
-from fibdoc.proof.values import as_rational, constant
+from fibdoc.proof.values import as_rational, constant, subtract
 
 POINTS = 300
 WORK = 30_000  # the prover's operations, after which no further point is tried
@@ -32,9 +32,14 @@ class Counterexample(NamedTuple):
     sides: tuple[sp.Rational, ...]  # their values there, if they are rational numbers
 
 
-def counterexample(left: Expression, right: Expression) -> Counterexample | None:
-    """The first point found, smallest values first. None does not show that there is none."""
-    shown = sorted(_letters(left) | _letters(right), key=sp.default_sort_key)
+def counterexample(
+    left: Expression, right: Expression, inside: Sequence[Expression]
+) -> Counterexample | None:
+    """The first point found where the relations hold, smallest first. None settles nothing."""
+    letters = _letters(left) | _letters(right)
+    own = {symbol for letter in letters for symbol in _symbols(letter)}
+    letters |= {x for relation in inside for x in _letters(relation) if _symbols(x) - own}
+    shown = sorted(letters, key=sp.default_sort_key)
     symbols = sorted({s for letter in shown for s in _symbols(letter)}, key=sp.default_sort_key)
     for candidates in (NATURAL, SIGNED) if symbols else (NATURAL,):
         work = 0
@@ -43,7 +48,8 @@ def counterexample(left: Expression, right: Expression) -> Counterexample | None
                 bound=dict(zip(symbols, (constant(to_flint(v)) for v in values), strict=True))
             )
             try:
-                if prover.compare(left, right) is Verdict.UNEQUAL and not prover.ring.divisors:
+                claimed = (*inside, sp.Ne(left, right, evaluate=False))
+                if all(_holds(prover, each) for each in claimed) and not prover.ring.divisors:
                     sides = _numbers(prover, [] if left.is_Matrix else [left, right])
                     return Counterexample(
                         _numbers(prover, shown), tuple(sides.values()) if len(sides) == 2 else ()
@@ -53,6 +59,14 @@ def counterexample(left: Expression, right: Expression) -> Counterexample | None
             if (work := work + prover.ring.work) > WORK:
                 break
     return None
+
+
+def _holds(prover: Prover, relation: Expression) -> bool:
+    """Whether a ≠ or a ≥ is certainly true."""
+    if isinstance(relation, sp.Ne):
+        return prover.compare(*relation.args) is Verdict.UNEQUAL
+    excess = as_rational(subtract(*map(prover.scalar, relation.args)))
+    return excess is not None and excess >= 0
 
 
 def _numbers(prover: Prover, scalars: Sequence[Expression]) -> dict[Expression, sp.Rational]:

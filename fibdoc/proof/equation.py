@@ -4,44 +4,21 @@ import copyreg
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
 from numbers import Number
 from typing import Any, Self
 
 import sympy as sp
 
-from fibdoc.linear.statement import Scalar
 from fibdoc.notation import objects
 from fibdoc.notation.objects import Expression
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Latex, Text
 from fibdoc.numbers import limits
 from fibdoc.numbers.errors import FibdocError, public
-from fibdoc.numbers.exact import Exact, builtin
-from fibdoc.proof.comparison import Verdict
-from fibdoc.proof.counterexamples import counterexample
-from fibdoc.proof.prover import Prover
 from fibdoc.proof.root_sum import RootSum
-from fibdoc.proof.values import add, constant, unknown
+from fibdoc.proof.verdicts import prove_chain
 
 LINE = 64  # characters of plain text, past which a chain of sides takes a line for each
-
-
-@public
-class FalseClaim(FibdocError):
-    """A claim that is false. Any other `FibdocError` from a proof means "not decided".
-
-    Examples:
-        >>> from fibdoc import FalseClaim, prove
-        >>> try:
-        ...     prove("F(n) = n^2 for n >= 0")
-        ... except FalseClaim as error:
-        ...     print(error.counterexample)
-        {'n': 2}
-    """
-
-    counterexample: dict[str, Exact]
-    """The smallest values found at which the sides differ, by letter."""
 
 
 class Typeset:
@@ -113,21 +90,25 @@ class Equation(Typeset):
     """SymPy relations that are printed with it: its range, and that its divisors are not zero."""
 
     def __init__(self, *sides: Expression | Number | int) -> None:
+        self._establish(sides, (), ())
+
+    @classmethod
+    def on(
+        cls, ranges: Sequence[Expression], *sides: Expression, inside: Sequence[Expression] = ()
+    ) -> Self:
+        # The ranges are only shown. The letters carry them into the proof, or else `inside` does.
+        equation = cls.__new__(cls)
+        equation._establish(sides, ranges, inside)
+        return equation
+
+    def _establish(
+        self, sides: Sequence[object], ranges: Sequence[Expression], inside: Sequence[Expression]
+    ) -> None:
         if len(sides) < 2:
             raise FibdocError(f"an equation needs at least two sides, not {len(sides)}")
         vars(self)["sides"] = tuple(map(as_side, sides))
-        prover = Prover()
-        divisors = [d for pair in pairwise(self.sides) for d in _prove(prover, *pair)]
-        vars(self)["conditions"] = tuple(
-            sp.Ne(d, 0, evaluate=False) for d in dict.fromkeys(divisors)
-        )
-
-    @classmethod
-    def on(cls, ranges: Sequence[Expression], *sides: Expression) -> Self:
-        # The letters themselves carry their ranges into the proof. This only makes those visible.
-        equation = cls(*sides)
-        vars(equation)["conditions"] = (*ranges, *equation.conditions)
-        return equation
+        divisors = dict.fromkeys(prove_chain(self.sides, inside))
+        vars(self)["conditions"] = (*ranges, *(sp.Ne(d, 0, evaluate=False) for d in divisors))
 
     def written(self, style: Text) -> str:
         style = style.beside(self.sides)
@@ -195,44 +176,3 @@ def as_side(value: object) -> Expression:
     if level:
         raise FibdocError(f"a side is nested too deeply; the limit is {limits.PROOF_DEPTH} levels")
     return value
-
-
-def _prove(prover: Prover, left: Expression, right: Expression) -> list[Scalar]:
-    """Returns the divisors that the proof needs to be nonzero."""
-    try:
-        if prover.compare(left, right) is Verdict.EQUAL:
-            return prover.divisors()
-        cases = _cases(prover)
-        if cases and all(case.compare(left, right) is Verdict.EQUAL for case in cases):
-            return [divisor for case in cases for divisor in case.divisors()]
-        cause = "the sides do not reduce to the same thing, but no counterexample was found"
-    except FibdocError as error:
-        cause = str(error)
-    claim = f"cannot prove {quoted(left)} = {quoted(right)}"
-    if (found := counterexample(left, right)) is None:
-        raise FibdocError(f"{claim}. It is not decided: {cause}")
-    message = f"{claim}: it is false"
-    if found.letters:
-        message += " at " + ", ".join(
-            f"{quoted(x)} = {quoted(n)}" for x, n in found.letters.items()
-        )
-    if found.sides:
-        message += "; the sides are " + " and ".join(map(quoted, found.sides))
-    refutation = FalseClaim(message)
-    refutation.counterexample = {letter.name: builtin(n) for letter, n in found.letters.items()}
-    raise refutation
-
-
-def _cases(prover: Prover) -> list[Prover]:
-    """A δ is zero from some index on. So take the indices before that singly, and then the rest."""
-    for symbol, reach in prover.ring.switches.items():
-        if reach <= 2 * limits.SOLVE_ORDER:
-            rest = add(unknown(symbol), constant(reach))
-            return [Prover(bound={symbol: value}) for value in (*map(constant, range(reach)), rest)]
-    return []
-
-
-def quoted(side: Expression) -> str:
-    """A side as it appears in an error message."""
-    text = write(side, Text(widest=6, brief=True))
-    return text if len(text) <= 400 else f"{text[:200]} … {text[-200:]}"

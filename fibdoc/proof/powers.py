@@ -60,7 +60,9 @@ def linear(value: Value, *, whole: bool = True) -> Linear:
         if not names:
             offset = int(p[0])
         elif whole and not names[0].is_integer:
-            raise FibdocError(f"the symbol {names[0].name} must be declared with integer=True")
+            raise FibdocError(
+                f"{names[0].name} must be an integer here: in SymPy, declare it with integer=True"
+            )
         else:
             slopes[names[0]] = int(p[0])
     return Linear(offset, slopes)

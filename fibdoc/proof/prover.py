@@ -1,5 +1,6 @@
 """From a SymPy expression to its normal form. What is not listed here is refused."""
 
+from contextlib import suppress
 from functools import cache, partial, reduce
 
 import sympy as sp
@@ -64,6 +65,7 @@ class Prover:
         self._values: dict[Scalar, Value] = {}
         self._spellings = Spellings()
         self._counters: Counters = ()
+        self._granted = 0  # how many of the ring's divisors are stated not to be zero
         self.matrix, self._parts = cache(self._matrix), Parts(self.ring, self.scalar)
         self._at_roots = cache(self._provers_at_roots)
 
@@ -107,9 +109,22 @@ class Prover:
         grid = self._within(letter, add(start, unknown(j))).grid(summand)
         return [[sums.total(self.ring, value, j, count) for value in row] for row in grid]
 
+    def grant(self, relation: Expression) -> bool:
+        """Take a stated ≠ as true, before any proof. Returns False if it cannot be."""
+        if not isinstance(relation, sp.Ne):
+            return True
+        with suppress(FibdocError):  # what cannot be valued cannot have been divided by
+            if self.compare(*relation.args) is Verdict.EQUAL:
+                return False
+            if not relation.lhs.is_Matrix:
+                self.ring.inverse(subtract(*map(self.scalar, relation.args)))
+        self._granted = len(self.ring.divisors)
+        return True
+
     def divisors(self) -> list[Scalar]:
-        """What the proof so far has divided by and might be zero, as it was written."""
-        return [each for each in map(self._spellings.of, self.ring.divisors) if each is not None]
+        """What else the proof so far has divided by and might be zero, as it was written."""
+        spellings = map(self._spellings.of, self.ring.divisors[self._granted :])
+        return [each for each in spellings if each is not None]
 
     def scalar(self, expr: Scalar) -> Value:
         if expr not in self._values:

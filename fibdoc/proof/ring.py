@@ -192,9 +192,10 @@ class Ring:
         if others or len(roots) + any(key.radicand != 1 for key in value) * bool(roots) > 1:
             self._divide_by(value)
             return self._compound(value, is_root=False)
+        in_order = sorted(unknowns, key=lambda each: getattr(each[0], "name", ""))  # for messages
         return self.multiply(
             self._inverse_number(number),
-            *(self._inverse_unknown(name, times) for name, times in unknowns),
+            *(self._inverse_unknown(name, times) for name, times in in_order),
             *(self.exponential(self.inverse(self._bases[n]), symbol) for symbol, n in powers),
         )
 

@@ -45,8 +45,9 @@ class Reader:
                 self.scope, notes = read_definitions(maths.latex, self.scope)
                 return "\n".join(note for note in notes if is_omission(note))
             for claim in read_claims(maths.latex, self.scope):
-                if claim.doubt and not claim.narrower:  # the page would show the other reading
-                    raise claim.doubt
+                for rival in claim.rivals:
+                    if rival.is_typeset:  # so the page would not show what was proved
+                        raise rival.doubt
                 proved(claim)
         except FibdocError as error:
             return str(error) if maths.declares else f"{error}\n{ADVICE}"

@@ -1,7 +1,10 @@
 """`prove`: an identity as people type it."""
 
+from contextlib import suppress
+
 from fibdoc.numbers.errors import FibdocError, warn
-from fibdoc.proof.equation import Equation, FalseClaim
+from fibdoc.proof.equation import Equation
+from fibdoc.proof.verdicts import FalseClaim
 from fibdoc.reading.claims import KNOWN, Claim, read_claims, read_definitions
 
 
@@ -42,10 +45,28 @@ def prove(claim: str, *, where: str = "") -> Equation:
 
 
 def proved(claim: Claim) -> Equation:
-    """The claim's equation, which shows its range beside any conditions of the proof's own."""
+    """Return the claim's equation, which shows its range beside any conditions of its proof."""
     if claim.narrower:
         proved(claim.narrower)
     try:
-        return Equation.on(claim.ranges, *claim.sides)
+        equation = _equation(claim)
     except FalseClaim as error:
-        raise claim.doubt or error from None
+        doubts = (rival.doubt for rival in claim.rivals if not _is_false(rival.claim))
+        raise next(doubts, error) from None
+    if claim.wider:
+        with suppress(FibdocError):
+            if len((wider := _equation(claim.wider)).conditions) < len(equation.conditions):
+                return wider
+    return equation
+
+
+def _equation(claim: Claim) -> Equation:
+    return Equation.on(claim.ranges, *claim.sides, inside=claim.inside)
+
+
+def _is_false(claim: Claim | None) -> bool:
+    """Whether a reading has a meaning, and a counterexample."""
+    try:
+        return claim is not None and not _equation(claim)
+    except FibdocError as error:
+        return isinstance(error, FalseClaim)

@@ -42,7 +42,9 @@ def _compared(unknown: str, formula: str, scope: Scope) -> Equation:
     is_whole = "=" in formula
     # The formula goes first, so that a refusal's place is its place in the formula.
     claims = read_claims(formula if is_whole else f"{formula} = {unknown}", scope)
-    first, *_ = [proved(c if is_whole else c._replace(sides=c.sides[::-1])) for c in claims]
+    first, *_ = [
+        proved(c if is_whole else c._replace(sides=c.sides[::-1], wider=None)) for c in claims
+    ]
     return first
 
 

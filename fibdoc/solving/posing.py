@@ -13,7 +13,8 @@ from fibdoc.linear.statement import MatrixRule, Rules, Scalar, Statement
 from fibdoc.numbers import exact, limits
 from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.recurrence import Recurrence
-from fibdoc.proof.equation import as_side, quoted
+from fibdoc.proof.equation import as_side
+from fibdoc.proof.verdicts import quoted
 from fibdoc.reading.parser import read, read_scalar
 
 Rows: TypeAlias = Iterable[Iterable[exact.Number | str]]

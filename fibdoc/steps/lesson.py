@@ -10,8 +10,9 @@ from fibdoc.notation.objects import Expression, Index, Matrix, Over
 from fibdoc.numbers.errors import FibdocError, public
 from fibdoc.numbers.exact import Exact, builtin
 from fibdoc.numbers.recurrence import Recurrence
-from fibdoc.proof.equation import Equation, as_side, quoted
+from fibdoc.proof.equation import Equation, as_side
 from fibdoc.proof.prover import FIBONACCI, exact_value
+from fibdoc.proof.verdicts import quoted
 from fibdoc.solving.diagonalisation import Diagonalisation
 
 

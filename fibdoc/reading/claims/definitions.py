@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from fibdoc.numbers import limits
 from fibdoc.numbers.errors import brief
-from fibdoc.reading.claims.interpreter import Interpreter, conditions_of
+from fibdoc.reading.claims.assumptions import with_ranges
+from fibdoc.reading.claims.interpreter import Interpreter
 from fibdoc.reading.claims.recurrences import (
     as_power,
     problems_in,
@@ -54,10 +55,12 @@ def read_definitions(text: str, scope: Scope) -> tuple[Scope, list[str]]:
         scope = with_start(data, scope)
     ranges = [each for each in data.ranges if not any(each in x.ranges for x in problems)]
     # A recurrence is solved for every value of its letters, which takes in any range of them.
-    remarks = [each for each in ranges if each.letters and each.letters <= letters]
+    remarks = [
+        each for each in ranges if each.letters and each.letters <= letters and not each.unequal
+    ]
     notes += [f"The range of {min(each.letters)} was not needed." for each in remarks]
     kept = [each for each in ranges if each not in remarks]
-    return scope.assume(conditions_of(data.source, scope, kept)), notes
+    return with_ranges(data.source, scope, kept), notes
 
 
 def _repeats(clauses: Iterable[Clause]) -> list[str]:

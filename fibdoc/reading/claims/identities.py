@@ -2,13 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import NamedTuple
 
-from fibdoc.notation.objects import Expression
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
-from fibdoc.reading.claims.interpreter import Interpreter, conditions_of
-from fibdoc.reading.claims.letters import Condition, Letters
+from fibdoc.reading.claims.assumptions import with_ranges
+from fibdoc.reading.claims.claim import Claim, Rival, claim_of
 from fibdoc.reading.claims.scope import Scope
 from fibdoc.reading.meaning.passage import Passage
 from fibdoc.reading.meaning.ranges import Range
@@ -23,13 +19,6 @@ _BRANCHING = {
 }  # fmt: skip
 
 
-class Claim(NamedTuple):
-    sides: tuple[Expression, ...]
-    ranges: tuple[Expression, ...]  # only to show, since the letters carry them into the proof
-    doubt: FibdocError | None = None  # to raise instead, should the claim be false as it was read
-    narrower: "Claim | None" = None  # that is claimed on any reading
-
-
 def read_claims(text: str, scope: Scope) -> list[Claim]:
     """Every equation in the text, of which there is at least one. Nothing is proved here.
 
@@ -41,7 +30,7 @@ def read_claims(text: str, scope: Scope) -> list[Claim]:
     source = passage.source
     _refuse_prose(passage)
     passage.check(passage.entries)
-    runs = [[*run] for _, run in groupby(_stated(passage, scope), lambda x: isinstance(x, Clause))]
+    runs = [[*run] for _, run in groupby(_stated(passage), lambda x: isinstance(x, Clause))]
     equations = [
         [x for x in run if isinstance(x, Clause)] for run in runs if isinstance(run[0], Clause)
     ]
@@ -52,11 +41,10 @@ def read_claims(text: str, scope: Scope) -> list[Claim]:
         ranges = [[each for run in ranges for each in run]]
     elif len(equations) != len(ranges):
         raise source.error(equations[1][0].place, "it is ambiguous which claim a range is for")
+    hazards = [doubt for entry in passage.entries for doubt in entry.found.hazards]
+    rivals = [Rival(source.ambiguous(hazards), is_typeset=True)] if hazards else []
     pairs = zip(equations, ranges, strict=True)
-    claims = [_on_ranges(source, scope, clause, stated) for run, stated in pairs for clause in run]
-    if hazards := [doubt for entry in passage.entries for doubt in entry.found.hazards]:
-        return [claim._replace(doubt=source.ambiguous(hazards), narrower=None) for claim in claims]
-    return claims
+    return [_on_ranges(source, scope, x, stated, rivals) for run, stated in pairs for x in run]
 
 
 def _refuse_prose(passage: Passage) -> None:
@@ -72,7 +60,7 @@ def _refuse_prose(passage: Passage) -> None:
         raise passage.source.error(start, "this is not understood")
 
 
-def _stated(passage: Passage, scope: Scope) -> Iterator[Clause | Range]:
+def _stated(passage: Passage) -> Iterator[Clause | Range]:
     for entry in passage.entries:
         says = entry.says
         if isinstance(says, Range) or (isinstance(says, Clause) and set(says.relations) == {"="}):
@@ -81,50 +69,26 @@ def _stated(passage: Passage, scope: Scope) -> Iterator[Clause | Range]:
             raise passage.source.error(
                 entry.segment.start, "this is neither an equation nor a range"
             )
-        elif (
-            says.relations == "≠"
-            and says.sides[0].kind == "letter"
-            and says.sides[0].text not in scope.names
-        ):
-            yield Range(says.place, ())  # the proof states its own divisors
         else:
             raise passage.source.error(says.sides[1].place, "only an equation can be proved")
 
 
-def _on_ranges(source: Source, scope: Scope, clause: Clause, ranges: Sequence[Range]) -> Claim:
+def _on_ranges(
+    source: Source, scope: Scope, clause: Clause, ranges: Sequence[Range], rivals: Sequence[Rival]
+) -> Claim:
     """Where ℕ is a range, claim it from 0, but call it false only if it is false from 1."""
-    claim = _claim(source, scope.assume(conditions_of(source, scope, ranges)), clause)
-    narrow = [stated.narrowed() for stated in ranges]
+
+    def on(ranges: Sequence[Range]) -> Claim:
+        claim = claim_of(source, with_ranges(source, scope, ranges), clause)
+        return claim._replace(rivals=tuple(rivals))
+
+    _refuse_strays(source, clause)
+    claim, narrow = on(ranges), [stated.narrowed() for stated in ranges]
     if narrow == ranges:
         return claim
-    narrower = _claim(source, scope.assume(conditions_of(source, scope, narrow)), clause)
     cause = "this range is ambiguous: the claim holds from 1 on, but not at 0"
-    return claim._replace(doubt=source.error(ranges[0].place, cause), narrower=narrower)
-
-
-def _claim(source: Source, scope: Scope, clause: Clause) -> Claim:
-    """Read it once to learn what its letters must be, and again with those letters."""
-    _refuse_strays(source, clause)
-    survey = Interpreter(source, scope)
-    survey.sides(clause.sides)
-    names, conditions = _connected(survey.free, scope.conditions)
-    parities = [c for c in conditions if c.says == "even"]
-    bounds = [c for c in conditions if c.is_bound]
-    bounded = {name for c in bounds for name in c.letters}
-    needs = [c for c in map(Condition, survey.needs + survey.musts) if not c.letters <= bounded]
-    whole = survey.whole.union(*(c.letters for c in conditions if not c.is_bound))
-    letters = Letters(names, _connected(whole, tuple(bounds))[0])
-    with source.at(clause.place):
-        limits.at_most(limits.TEXT_LETTERS, len(conditions), "the number of ranges")
-        for condition in (*parities, *sorted(bounds, key=_order), *sorted(needs, key=_order)):
-            letters.restrict(condition)
-        for form in survey.musts:
-            if not letters.implies(Condition(form)):
-                raise FibdocError(
-                    "this range takes in terms that the sequence's formula does not give"
-                )
-    sides = Interpreter(source, scope, letters.symbols()).sides(clause.sides)
-    return Claim(tuple(sides), tuple(letters.shown))
+    from_one = Rival(source.error(ranges[0].place, cause))
+    return claim._replace(rivals=(*claim.rivals, from_one), narrower=on(narrow))
 
 
 def _refuse_strays(source: Source, clause: Clause) -> None:
@@ -136,20 +100,3 @@ def _refuse_strays(source: Source, clause: Clause) -> None:
             if node.kind == "letter" and node.text in counters:
                 cause = f"{node.text} is outside its sum: put brackets round what is summed"
                 raise source.error(node.place, cause)
-
-
-def _connected(
-    names: set[str], conditions: tuple[Condition, ...]
-) -> tuple[set[str], list[Condition]]:
-    """The letters that conditions tie to these, and those conditions."""
-    while True:
-        found = [c for c in conditions if c.letters & names]
-        if (more := names.union(*(c.letters for c in found))) == names:
-            return names, found
-        names = more
-
-
-def _order(condition: Condition) -> tuple[int, Expression]:
-    """Single letters first, and the tightest bound on each, which then implies the others."""
-    offset, rest = condition.form.as_coeff_Add()
-    return len(condition.letters), offset / rest.as_content_primitive()[0]

@@ -15,13 +15,14 @@ from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.comparison import Verdict
 from fibdoc.proof.prover import Prover, exact_value
 from fibdoc.reading.claims import operations
-from fibdoc.reading.claims.letters import Condition, linear
-from fibdoc.reading.claims.scope import Formula, Scope
+from fibdoc.reading.claims.letters import linear
+from fibdoc.reading.claims.scope import Exclusion, Formula, Scope
 from fibdoc.reading.meaning.dots import COUNTER, NO_PATTERN, summed
 from fibdoc.reading.meaning.forms import is_whole, value_of
-from fibdoc.reading.meaning.ranges import Range
 from fibdoc.reading.source import Source
 from fibdoc.reading.syntax.tree import Node
+
+INTEGERS = frozenset("ijklmnKMN")  # letters that a reader takes to be whole without being told
 
 _solution = lru_cache(maxsize=64)(Solution)
 
@@ -47,7 +48,8 @@ class Interpreter:
     ) -> None:
         self.source, self.scope, self.letters = source, scope, letters or {}
         self.free: set[str] = set()
-        self.whole: set[str] = set()
+        self.whole: set[str] = set()  # taken as integers, unless a range says otherwise
+        self.indices: set[str] = set()  # those of them that can be nothing else
         self.needs: list[sp.Expr] = []  # linear forms that must not be negative
         self.musts: list[sp.Expr] = []  # the same, even if a stated range says otherwise
         self._general: set[Solution] = set()
@@ -77,6 +79,12 @@ class Interpreter:
         if self._has_identity and len(self._sizes) != 1:
             raise self.source.error(nodes[0].place, "nothing shows the size of I")
         return values
+
+    def relation(self, exclusion: Exclusion) -> Expression:
+        """Return the relation that says that two sides differ."""
+        context = _Context(self.scope, {})
+        sides = operations.alike([self._declared(side, {}, context) for side in exclusion.sides])
+        return sp.Ne(*sides, evaluate=False)
 
     def _resize(self) -> bool:
         size = max(self._sizes, default=3)  # an error may come before any matrix is met
@@ -121,11 +129,14 @@ class Interpreter:
             case "term":
                 return self._term(node.text, self._index(parts[0], context), context)
             case "power":
-                return operations.power(parts[0], self._index(parts[1], context))
+                exponent = self._index(parts[1], context, may_be_real=not parts[0].is_Matrix)
+                return operations.power(parts[0], exponent)
             case "binomial":
                 top, bottom = operations.number(parts[0]), self._index(parts[1], context)
                 return sp.binomial(top, bottom, evaluate=False)
             case "call":
+                if node.text in ("cos", "sin") and not context.is_trial:
+                    self.whole |= _letters(*parts) & INTEGERS
                 return operations.call(node.text, *parts)
             case "negative":
                 return operations.negative(*parts)
@@ -208,7 +219,7 @@ class Interpreter:
                 except ZeroDivisionError:
                     raise FibdocError(f"a recurrence divides by zero at this {name}") from None
             elif any(given.at.has(sp.Symbol(name)) for given in rules.given):
-                self.whole.add(name)
+                self._index(sp.Symbol(name), context._replace(is_trial=False))
                 if isinstance(value, Named):
                     raise FibdocError(f"{name} is a boundary, so it cannot have a range")
             elif self.letters and value != sp.Symbol(name):
@@ -270,10 +281,12 @@ class Interpreter:
             raise FibdocError(f"{NO_PATTERN}, or say whether its last index is even or odd")
         return end if (form := linear(end)) is None else form
 
-    def _index(self, value: Expression, context: _Context) -> Expression:
+    def _index(self, value: Expression, context: _Context, may_be_real: bool = False) -> Expression:
+        letters = _letters(operations.number(value))
         if not context.is_trial:
-            self.whole |= _letters(operations.number(value))
-        return operations.number(value)
+            self.whole |= letters
+            self.indices |= set() if may_be_real else letters
+        return value
 
     def _need(self, greater: Expression, less: Expression, context: _Context) -> None:
         gaps = [] if context.is_trial else self._gap(greater, less, context)
@@ -287,32 +300,6 @@ class Interpreter:
                 end = linear(first if form.coeff(letter) > 0 else last, through_names=True)
                 form = None if end is None else sp.expand(form.xreplace({letter: end}))
         return [] if form is None else [sp.expand(form.as_numer_denom()[0])]
-
-
-def conditions_of(source: Source, scope: Scope, ranges: Sequence[Range]) -> list[Condition]:
-    """Return what the ranges say of their letters."""
-
-    def form(node: Node) -> sp.Expr:
-        (value,) = Interpreter(source, scope).sides([node])
-        if (found := linear(value, through_names=True)) is None or not is_whole(found):
-            cause = "only an equation can be proved, and a range must be as simple as n >= 1"
-            raise source.error(node.place, cause)
-        return found
-
-    conditions = []
-    for stated in ranges:
-        if stated.is_whole:
-            letters = (x for x in map(form, stated.subjects) if x.is_Symbol)
-            conditions += [Condition(letter, "whole") for letter in letters]
-        for letter, odd in stated.parities:
-            if not form(letter).is_Symbol:
-                raise source.error(letter.place, "only a letter can be even or odd")
-            conditions.append(Condition(form(letter) + odd, "even"))
-        for bound in stated.bounds:
-            if (difference := form(bound.more) - form(bound.less)).is_Rational:
-                raise source.error(bound.more.place, "only an equation can be proved")
-            conditions.append(Condition(difference, ">" if bound.is_strict else "≥"))
-    return conditions
 
 
 def _shown(name: str) -> str:

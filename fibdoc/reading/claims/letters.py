@@ -11,10 +11,10 @@ from fibdoc.numbers.errors import FibdocError
 
 
 class Condition(NamedTuple):
-    """A linear form in letters is at least zero, or above it, or even, or whole."""
+    """A linear form in letters is at least zero, or above it, or even, whole or real."""
 
     form: sp.Expr
-    says: Literal["≥", ">", "even", "whole"] = "≥"
+    says: Literal["≥", ">", "even", "whole", "real"] = "≥"
 
     @property
     def is_strict(self) -> bool:

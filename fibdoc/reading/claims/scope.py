@@ -1,6 +1,6 @@
 """What has been declared. A declaration stays as written until a claim gives its letters ranges."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self, TypeAlias
 
@@ -23,6 +23,13 @@ class Formula(NamedTuple):
     least: int | None = None  # where the formula takes over from those
 
 
+class Exclusion(NamedTuple):
+    """Two sides that are said to differ, as in x ≠ 1."""
+
+    sides: Sequence[Formula]
+    letters: Set[str]  # the free ones
+
+
 Meaning: TypeAlias = Formula | Rules | NamedSequence | sp.Expr
 
 
@@ -32,6 +39,7 @@ class Scope:
 
     names: Mapping[str, Meaning] = field(default_factory=dict)
     conditions: tuple[Condition, ...] = ()
+    exclusions: tuple[Exclusion, ...] = ()
 
     @property
     def has_index(self) -> dict[str, bool]:
@@ -42,6 +50,11 @@ class Scope:
         gone = set(names)
         return replace(self, names={n: m for n, m in self.names.items() if n not in gone})
 
+    def without_ranges(self, letters: Set[str]) -> Self:
+        conditions = tuple(c for c in self.conditions if letters.isdisjoint(c.letters))
+        exclusions = tuple(each for each in self.exclusions if letters.isdisjoint(each.letters))
+        return replace(self, conditions=conditions, exclusions=exclusions)
+
     def declare(self, name: str, meaning: Meaning) -> Self:
         """The sequence u and the name u_0 are typed alike, so each replaces the other."""
         names = {
@@ -50,20 +63,19 @@ class Scope:
             if not (_is_sequence(meaning) and _stem(other) == name)
             and not (_is_sequence(old) and _stem(name) == other)
         }
-        conditions = tuple(c for c in self.conditions if name not in c.letters)
-        return replace(self, names=names | {name: meaning}, conditions=conditions)
+        return replace(self.without_ranges({name}), names=names | {name: meaning})
 
-    def assume(self, conditions: Iterable[Condition]) -> Self:
+    def assume(self, conditions: Iterable[Condition], exclusions: Iterable[Exclusion]) -> Self:
         """A bound replaces the earlier bounds on its letters, and a parity the earlier parity."""
         new = tuple(conditions)
         kept = (
             old for old in self.conditions if not any(_subject(old) == _subject(c) for c in new)
         )
-        return replace(self, conditions=(*kept, *new))
+        return replace(self, conditions=(*kept, *new), exclusions=(*self.exclusions, *exclusions))
 
 
 def _subject(condition: Condition) -> tuple[object, ...]:
-    return condition.is_bound or condition.says, condition.letters
+    return condition.is_bound, condition.says == "even", condition.letters
 
 
 def _is_sequence(meaning: Meaning | None) -> bool:

@@ -132,10 +132,13 @@ class _Gatherer:
         """Return the range that a formula states, with the words and the letters beside it."""
         first, listed = clause.sides[0], []
         is_letter, words = first.kind == "letter", self._qualifiers(entry.position)
-        if clause.find("term") or (clause.find("matrix") and clause.relations != "∈"):
-            return None
         is_counted = first.text in self.names.indices or (is_letter and self._has_dots())
-        if clause.relations == "=" and is_counted and not clause.sides[1].letters:
+        if clause.relations == "≠":
+            if not self._may_exclude(clause):
+                return None
+        elif clause.find("term") or (clause.find("matrix") and clause.relations != "∈"):
+            return None
+        elif clause.relations == "=" and is_counted and not clause.sides[1].letters:
             listed = self._followers(entry, {",", "or"}, False) or self._alternatives(entry, first)
             if self.names.is_claim and not listed:
                 return None
@@ -156,6 +159,11 @@ class _Gatherer:
             is_universal=any(Role.EVERY in self._at(i).role for i in entry.covers)
         )
         return found.qualified([QUALITIES.get(plain(self._at(i).text), "") for i in entry.covers])
+
+    def _may_exclude(self, clause: Clause) -> bool:
+        """Whether a ≠ is a range. Claims heed one, but a rule must hold at every step."""
+        is_about_rule = clause.find("term") or clause.letters & self.names.indices
+        return self.names.is_claim or bool(self.names.known and not is_about_rule)
 
     def _has_dots(self) -> bool:
         """Whether a few numbers and an ellipsis come next."""

@@ -1,8 +1,8 @@
-"""Where an equation is said to hold: n ≥ 2, 0 < n < N, n = 1, 2, …, n ∈ ℕ or "for even n"."""
+"""Where an equation holds: n ≥ 2, 0 < n < N, n = 1, 2, …, n ∈ ℕ, x ≠ 1 or "for even n"."""
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple, Self
+from typing import Literal, NamedTuple, Self
 
 from fibdoc.numbers.errors import FibdocError
 from fibdoc.reading.meaning.forms import form_of
@@ -35,11 +35,13 @@ class Range(NamedTuple):
     bounds: tuple[Bound, ...] = ()
     parities: tuple[tuple[Node, int], ...] = ()  # a letter, and its remainder
     is_universal: bool = False  # it says "for all"
-    is_whole: bool = False  # it says that its subjects are integers
+    domain: Literal["whole", "real"] | None = None  # of its subjects, if it says
+    unequal: tuple[tuple[Node, Node], ...] = ()
 
     @property
     def letters(self) -> set[str]:
-        ends = (end for bound in self.bounds for end in bound[:2])
+        pairs = (*(bound[:2] for bound in self.bounds), *self.unequal)
+        ends = (end for pair in pairs for end in pair)
         return {letter for node in (*self.subjects, *ends) for letter in node.letters}
 
     def qualified(self, qualities: Sequence[str]) -> Self:
@@ -56,10 +58,11 @@ class Range(NamedTuple):
             for word in qualities
             if word in ("even", "odd")
         ]
+        is_whole = not {"whole", "natural"}.isdisjoint(qualities)
         return self._replace(
             bounds=(*self.bounds, *bounds),
             parities=(*self.parities, *parities),
-            is_whole=self.is_whole or bool({"whole", "natural"} & {*qualities}),
+            domain="whole" if is_whole else "real" if "real" in qualities else self.domain,
         )
 
     def narrowed(self) -> Self:
@@ -73,11 +76,13 @@ class Range(NamedTuple):
         bounds = [b._replace(less=letter) for b in self.bounds if b.less == first]
         bounds += [b._replace(more=letter) for b in self.bounds if b.more == first]
         parities = [(letter, odd) for x, odd in self.parities if x == first]
+        unequal = [(letter, other) for x, other in self.unequal if x == first]
         return self._replace(
             place=letter.place,
             subjects=(letter, *self.subjects),
             bounds=(*bounds, *self.bounds),
             parities=(*parities, *self.parities),
+            unequal=(*unequal, *self.unequal),
         )
 
 
@@ -89,10 +94,14 @@ def range_of(clause: Clause, listed: Sequence[Node] = ()) -> Range:
     if not clause.relations:
         return found
     if clause.relations == "∈" and last.kind == "set":
-        return found._replace(is_whole=last.text[0] != "R").qualified([_SETS.get(last.text, "")])
+        return found.qualified(
+            ["real" if last.text[0] == "R" else "whole", _SETS.get(last.text, "")]
+        )
+    if clause.relations == "≠":
+        return found._replace(unequal=((first, clause.sides[1]),))
     if clause.relations in ("=", "∈"):
         items = [x for row in last.parts for x in row.parts] if last.kind == "matrix" else [last]
-        return found._replace(bounds=_counted(first, [*items, *listed]), is_whole=True)
+        return found._replace(bounds=_counted(first, [*items, *listed]), domain="whole")
     if not set(clause.relations) <= set("<>≤≥"):
         raise FibdocError("only an equation can be proved, and a range must be as simple as n >= 1")
     pairs = zip(clause.relations, pairwise(clause.sides), strict=True)

@@ -35,6 +35,7 @@ QUALITIES = {
         "non-negative": "nonnegative non-negative",
         "natural": "natural naturals naturel naturels naturale naturliche naturlichen",
         "whole": "integer integers whole entier entiers entero enteros ganze ganzen",
+        "real": "real",
     }.items()
     for word in words.split()
 }

@@ -1,0 +1,83 @@
+"""The three outcomes of a proof: proved, false with a counterexample, and not decided."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from fibdoc.linear.statement import Scalar
+from fibdoc.notation.objects import Expression
+from fibdoc.notation.printer import write
+from fibdoc.notation.styles import Text
+from fibdoc.numbers import limits
+from fibdoc.numbers.errors import FibdocError, public
+from fibdoc.numbers.exact import Exact, builtin
+from fibdoc.proof.comparison import Verdict
+from fibdoc.proof.counterexamples import counterexample
+from fibdoc.proof.prover import Prover
+from fibdoc.proof.values import add, constant, unknown
+
+
+@public
+class FalseClaim(FibdocError):
+    """A claim that is false. Any other `FibdocError` from a proof means "not decided".
+
+    Examples:
+        >>> from fibdoc import FalseClaim, prove
+        >>> try:
+        ...     prove("F(n) = n^2 for n >= 0")
+        ... except FalseClaim as error:
+        ...     print(error.counterexample)
+        {'n': 2}
+    """
+
+    counterexample: dict[str, Exact]
+    """The smallest values found at which the sides differ, by letter."""
+
+
+def prove_chain(sides: Sequence[Expression], inside: Sequence[Expression]) -> list[Scalar]:
+    """Prove the sides equal where these relations hold. Returns what else must not be zero."""
+    prover = Prover()
+    if not all(map(prover.grant, inside)):
+        raise FibdocError("no value of the letters is in the stated range")
+    return [divisor for pair in pairwise(sides) for divisor in _prove(prover, *pair, inside)]
+
+
+def _prove(
+    prover: Prover, left: Expression, right: Expression, inside: Sequence[Expression]
+) -> list[Scalar]:
+    try:
+        if prover.compare(left, right) is Verdict.EQUAL:
+            return prover.divisors()
+        cases = [case for case in _cases(prover) if all(map(case.grant, inside))]
+        if cases and all(case.compare(left, right) is Verdict.EQUAL for case in cases):
+            return [divisor for case in cases for divisor in case.divisors()]
+        cause = "the sides do not reduce to the same thing, but no counterexample was found"
+    except FibdocError as error:
+        cause = str(error)
+    claim = f"cannot prove {quoted(left)} = {quoted(right)}"
+    if (found := counterexample(left, right, inside)) is None:
+        raise FibdocError(f"{claim}. It is not decided: {cause}")
+    message = f"{claim}: it is false"
+    if found.letters:
+        message += " at " + ", ".join(
+            f"{quoted(x)} = {quoted(n)}" for x, n in found.letters.items()
+        )
+    if found.sides:
+        message += "; the sides are " + " and ".join(map(quoted, found.sides))
+    refutation = FalseClaim(message)
+    refutation.counterexample = {letter.name: builtin(n) for letter, n in found.letters.items()}
+    raise refutation
+
+
+def _cases(prover: Prover) -> list[Prover]:
+    """A δ is zero from some index on. So take the indices before that singly, and then the rest."""
+    for symbol, reach in prover.ring.switches.items():
+        if reach <= 2 * limits.SOLVE_ORDER:
+            rest = add(unknown(symbol), constant(reach))
+            return [Prover(bound={symbol: value}) for value in (*map(constant, range(reach)), rest)]
+    return []
+
+
+def quoted(side: Expression) -> str:
+    """A side as it appears in an error message."""
+    text = write(side, Text(widest=6, brief=True))
+    return text if len(text) <= 400 else f"{text[:200]} … {text[-200:]}"
