@@ -299,3 +299,18 @@ def test_formulas_with_no_steps_stay_apart_from_a_rule():
 def test_a_rule_with_a_step_stays_apart_from_another_rule(rule):
     with pytest.warns(UserWarning, match="unit step"):
         prove("a(2) + b(2) = 7 + 9", where=f"{rule}, a(0) = 1, b(k) = 3b(k-1), b(0) = 1")
+
+
+@pytest.mark.parametrize(
+    "dots",
+    [
+        "F(1) + F(3) + ... + F(n)",
+        "F(1) + F(1) + F(3) + ... + F(n)",
+        "(-1)^0 + (-1)^3 + ... + (-1)^n",
+        "cos(0 pi) + cos(3 pi) + ... + cos(n pi)",
+        "1^3 + 2^2 + ... + n^2",
+    ],
+)
+def test_dots_follow_the_written_indices_and_not_their_values(dots):
+    with pytest.raises(FibdocError, match="no one pattern"):
+        prove(f"{dots} = n")

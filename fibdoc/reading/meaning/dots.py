@@ -252,15 +252,23 @@ def _gives(pattern: _Pattern, written: Sequence[_Signed], same: Same) -> bool:
     """Whether a pattern gives the written terms: their values, and any indices that they show."""
     for at, term in enumerate(written):
         guess = pattern.term(pattern.first + at)
-        indices = [
-            {(t.text, form_of(t.parts[0])) for t in node.terms} for node in (term.node, guess)
-        ]
         try:
-            if not (indices[0] <= indices[1] and same(guess, term.value)):
+            if not (_indices(term.node) <= _indices(guess) and same(guess, term.value)):
                 return False
         except FibdocError:
             return False
     return True
+
+
+def _indices(node: Node) -> set[tuple[object, ...]]:
+    """Return the places that a tree shows in whatever can repeat its values, as F₁ = F₂ does."""
+    return {
+        (part.kind, part.text, *map(form_of, part.parts))
+        for part in node.walk()
+        if part.kind in ("term", "binomial")
+        or (part.kind == "call" and part.text in ("cos", "sin"))
+        or (part.kind == "power" and form_of(part.parts[0]) in (-1, 0, 1))
+    }
 
 
 def _filled(node: Node, forms: Mapping[str, sp.Expr]) -> Node:
