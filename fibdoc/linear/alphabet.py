@@ -12,6 +12,8 @@ GREEK = {
 GREEK |= {name.title(): letter.upper() for name, letter in GREEK.items()}
 GREEK["varsigma"] = "ς"
 
+INTEGERS = frozenset("ijklmnKMN")  # letters that a reader takes to be whole without being told
+
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 

@@ -35,6 +35,7 @@ class Source:
         limits.at_most(limits.TEXT_LENGTH, len(text), "the length of the text")
         self.text = text
         self.aside: list[tuple[int, int]] = []
+        self.lookalikes: list[Doubt] = []  # notation that some use for something else
 
     def quote(self, start: int, end: int) -> str:
         """Return a stretch of the text on one line, in quotation marks."""

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from fibdoc.numbers.errors import FibdocError, warn
+from fibdoc.numbers.errors import FibdocError, brief, offers_of, warn
 from fibdoc.proof.equation import Equation
 from fibdoc.proof.verdicts import FalseClaim
 from fibdoc.reading.claims import KNOWN, Claim, read_claims, read_definitions
@@ -51,13 +51,23 @@ def proved(claim: Claim) -> Equation:
     try:
         equation = _equation(claim)
     except FalseClaim as error:
-        doubts = (rival.doubt for rival in claim.rivals if not _is_false(rival.claim))
-        raise next(doubts, error) from None
+        for rival in claim.rivals:
+            if not _is_false(rival.claim):
+                raise _beside(rival.doubt, error) from None
+        raise
     if claim.wider:
         with suppress(FibdocError):
             if len((wider := _equation(claim.wider)).conditions) < len(equation.conditions):
                 return wider
     return equation
+
+
+def _beside(doubt: FibdocError, refutation: FalseClaim) -> FibdocError:
+    """Return the doubt, with where the claim fails on the reading that was tried."""
+    point = ", ".join(f"{letter} = {brief(x)}" for letter, x in refutation.counterexample.items())
+    error = FibdocError(f"{doubt}\nAs it was read, the sides differ{' at ' * bool(point)}{point}.")
+    offers_of(error).update(offers_of(doubt))
+    return error
 
 
 def _equation(claim: Claim) -> Equation:

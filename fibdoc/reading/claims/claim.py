@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from fibdoc.linear.alphabet import INTEGERS
 from fibdoc.notation.objects import Expression
 from fibdoc.numbers import limits
 from fibdoc.numbers.errors import FibdocError
-from fibdoc.reading.claims.interpreter import INTEGERS, Interpreter
+from fibdoc.reading.claims.interpreter import Interpreter
 from fibdoc.reading.claims.letters import Condition, Letters
 from fibdoc.reading.claims.scope import Scope
 from fibdoc.reading.source import Source

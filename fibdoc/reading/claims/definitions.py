@@ -60,7 +60,7 @@ def read_definitions(text: str, scope: Scope) -> tuple[Scope, list[str]]:
     ]
     notes += [f"The range of {min(each.letters)} was not needed." for each in remarks]
     kept = [each for each in ranges if each not in remarks]
-    return with_ranges(data.source, scope, kept), notes
+    return with_ranges(data.source, scope.doubting(data.source), kept), notes
 
 
 def _repeats(clauses: Iterable[Clause]) -> list[str]:

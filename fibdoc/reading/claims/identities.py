@@ -5,6 +5,7 @@ from itertools import groupby
 
 from fibdoc.reading.claims.assumptions import with_ranges
 from fibdoc.reading.claims.claim import Claim, Rival, claim_of
+from fibdoc.reading.claims.customary import customary
 from fibdoc.reading.claims.scope import Scope
 from fibdoc.reading.meaning.passage import Passage
 from fibdoc.reading.meaning.ranges import Range
@@ -43,6 +44,7 @@ def read_claims(text: str, scope: Scope) -> list[Claim]:
         raise source.error(equations[1][0].place, "it is ambiguous which claim a range is for")
     hazards = [doubt for entry in passage.entries for doubt in entry.found.hazards]
     rivals = [Rival(source.ambiguous(hazards), is_typeset=True)] if hazards else []
+    rivals += [Rival(doubt)] if (doubt := scope.doubting(source).doubt) else []
     pairs = zip(equations, ranges, strict=True)
     return [_on_ranges(source, scope, x, stated, rivals) for run, stated in pairs for x in run]
 
@@ -79,8 +81,9 @@ def _on_ranges(
     """Where ℕ is a range, claim it from 0, but call it false only if it is false from 1."""
 
     def on(ranges: Sequence[Range]) -> Claim:
-        claim = claim_of(source, with_ranges(source, scope, ranges), clause)
-        return claim._replace(rivals=tuple(rivals))
+        inner = with_ranges(source, scope, ranges)
+        claim = claim_of(source, inner, clause)
+        return claim._replace(rivals=(*rivals, *customary(source, inner, clause, claim)))
 
     _refuse_strays(source, clause)
     claim, narrow = on(ranges), [stated.narrowed() for stated in ranges]

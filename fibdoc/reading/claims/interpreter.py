@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from fibdoc.linear.alphabet import Alphabet, numbered
+from fibdoc.linear.alphabet import INTEGERS, Alphabet, numbered
 from fibdoc.linear.solution import Solution
 from fibdoc.linear.statement import Rules
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, NamedSequence, series
@@ -21,8 +21,6 @@ from fibdoc.reading.meaning.dots import COUNTER, NO_PATTERN, summed
 from fibdoc.reading.meaning.forms import is_whole, value_of
 from fibdoc.reading.source import Source
 from fibdoc.reading.syntax.tree import Node
-
-INTEGERS = frozenset("ijklmnKMN")  # letters that a reader takes to be whole without being told
 
 _solution = lru_cache(maxsize=64)(Solution)
 

@@ -8,8 +8,10 @@ import sympy as sp
 
 from fibdoc.linear.statement import Rules
 from fibdoc.notation.objects import NamedSequence
+from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.prover import FIBONACCI, LUCAS
 from fibdoc.reading.claims.letters import Condition
+from fibdoc.reading.source import Source
 from fibdoc.reading.syntax.tree import Node
 
 
@@ -40,6 +42,7 @@ class Scope:
     names: Mapping[str, Meaning] = field(default_factory=dict)
     conditions: tuple[Condition, ...] = ()
     exclusions: tuple[Exclusion, ...] = ()
+    doubt: FibdocError | None = None  # about the notation of a definition
 
     @property
     def has_index(self) -> dict[str, bool]:
@@ -49,6 +52,12 @@ class Scope:
     def without(self, names: Iterable[str]) -> Self:
         gone = set(names)
         return replace(self, names={n: m for n, m in self.names.items() if n not in gone})
+
+    def doubting(self, source: Source) -> Self:
+        """Return the scope with a doubt, if this text has notation that may mean something else."""
+        return (
+            replace(self, doubt=source.ambiguous(source.lookalikes)) if source.lookalikes else self
+        )
 
     def without_ranges(self, letters: Set[str]) -> Self:
         conditions = tuple(c for c in self.conditions if letters.isdisjoint(c.letters))

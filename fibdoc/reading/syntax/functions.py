@@ -1,7 +1,7 @@
 """What takes arguments: fractions, roots, functions and sums, as LaTeX or a program writes them."""
 
 from fibdoc.reading.segments.names import FUNCTIONS, SUMS
-from fibdoc.reading.syntax import tree
+from fibdoc.reading.syntax import lookalikes, tree
 from fibdoc.reading.syntax.cursor import Cursor
 from fibdoc.reading.syntax.tree import Kind, Node
 from fibdoc.reading.tokens.cells import unquoted
@@ -31,8 +31,9 @@ def applied(cursor: Cursor) -> Node | None:
         return _series(cursor)
     if name != "√" and (name not in FUNCTIONS or name in cursor.names.known):
         return None
-    cursor.take()
-    exponent = _braced(cursor) if cursor.accept("^") else None
+    function = cursor.take()
+    if exponent := _braced(cursor) if cursor.accept("^") else None:
+        lookalikes.check_reciprocal(cursor, function, cursor.peek(-1), exponent)
     if cursor.accept("_"):  # the base of a logarithm, which nothing supports
         _braced(cursor)
     with cursor.deeper():

@@ -11,7 +11,7 @@
 The forms that have a file of their own are in `numbers.py`, `terms.py` and `functions.py`.
 """
 
-from fibdoc.reading.syntax import factors, functions, numbers, terms, tree
+from fibdoc.reading.syntax import factors, functions, lookalikes, numbers, terms, tree
 from fibdoc.reading.syntax.cursor import Cursor
 from fibdoc.reading.syntax.tree import Clause, Kind, Node
 from fibdoc.reading.tokens import numerals
@@ -166,4 +166,5 @@ class Parser(Cursor):
         node = self.whole(inside, group.end - 1)
         if function := {"⌊": "floor", "⌈": "ceil"}.get(group.text):
             return Node("call", place, (node,), function)
+        lookalikes.check_brackets(self, group, node)
         return Node("sum", place, (node,), "+")

@@ -2,7 +2,7 @@
 
 from math import comb
 
-from fibdoc.reading.syntax import tree
+from fibdoc.reading.syntax import lookalikes, tree
 from fibdoc.reading.syntax.cursor import Cursor
 from fibdoc.reading.syntax.indices import bare_index
 from fibdoc.reading.syntax.tree import Node
@@ -25,6 +25,7 @@ def named(cursor: Cursor) -> Node:
             return _term(cursor, name, cursor.take())
         if not (after.gap or is_exponent or name.text in names.factors or after.text == "{"):
             raise cursor.source.error(name.start, f"{name.text} is never defined")
+        lookalikes.check_factor(cursor, name, after)
     elif is_sequence and (after.text in names.indices | names.zeros or after.is_whole):
         is_lone = beyond.text not in ("_", "(") if after.is_letter else beyond.text in ("=", "")
         if not after.gap or (after.gap is Gap.SPACE and is_lone and not names.is_claim):
