@@ -32,6 +32,7 @@ class Problem:
     origin: int
     terms: Mapping[str, Mapping[int, Scalar]]  # each sequence, as far as the first state
     takeover: Mapping[str, int]  # the first term that each rule gives
+    settled: int | None = None  # the matrix steps a state only from here, where inputs switch
     unknowns: tuple[sp.Symbol, ...] = ()  # stand-ins for the terms that were not given
     equations: tuple[tuple[Given, Scalar], ...] = ()  # a term, and what its rule makes it
     later: tuple[Given, ...] = ()  # values given beyond the first state
@@ -84,14 +85,15 @@ def problem_of(statement: Rules) -> Problem:
 
     values = {(name, int(at)): value for name, at, value in statement.given if at.is_Integer}
     starts, takeover = _ranges(rules, values)
+    switches = [
+        n + r.shift - 1 - windows[r.name][0]
+        for r in rules.values()
+        for n in added.settled_from(r.added)
+    ]
     origin = max(
         *(takeover[name] - 1 - window[0] for name, window in windows.items()),
         *(starts[name] - window[-1] for name, window in windows.items()),
-        *(
-            n + r.shift - 1 - windows[r.name][0]
-            for r in rules.values()
-            for n in added.settled_from(r.added)
-        ),
+        *switches,
     )
     terms: dict[str, dict[int, Scalar]] = {}
     for name, window in windows.items():
@@ -107,6 +109,7 @@ def problem_of(statement: Rules) -> Problem:
         origin,
         terms,
         takeover,
+        settled=max(switches, default=statement.earliest),
         unknowns=tuple(term for name, n, term in known if (name, n) not in values),
         equations=tuple(
             (Given(name, sp.Integer(n), term), _by_rule(rules[name], n, terms))
@@ -172,6 +175,10 @@ def _ranges(
         name: min((n for x, n in values if x == name), default=summed.get(name, default))
         for name in rules
     }
+    for rule in rules.values():
+        if rule.least is not None and rule.most is not None:  # the range says where the terms begin
+            for use in rule.uses:
+                starts[use.name] = min(starts[use.name], rule.least + use.offset)
     used = {use.name for rule in rules.values() for use in rule.uses}
     takeover = {}
     for name, rule in rules.items():

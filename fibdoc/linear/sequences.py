@@ -8,10 +8,10 @@ import sympy as sp
 
 from fibdoc.linear.problem import Problem
 from fibdoc.linear.scalars import Element, to_sympy
+from fibdoc.linear.span import Span
 from fibdoc.linear.spectrum import Part, Spectrum, evaluate
 from fibdoc.linear.statement import Scalar
 from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError, brief
 
 NEAR = 100  # from a start this close to 0, λⁿ may read better than λ^(n - start)
 
@@ -30,6 +30,7 @@ class Solved(NamedTuple):
     shares: list[Share]
     origin: int
     start: int
+    span: Span = Span(0)
 
     @property
     def shift(self) -> int:
@@ -41,13 +42,9 @@ class Solved(NamedTuple):
     def corrected(self) -> list[int]:
         return sorted({n for share in self.shares for n in share.corrections})
 
-    def check_defined(self, n: int) -> None:
-        if n < self.start and self.corrected:
-            raise FibdocError(f"the formula holds from index {brief(self.start)}, not {brief(n)}")
-
     def values(self, n: int, digits: int = limits.STATE_DIGITS) -> list[Element]:
         """Each share of term n. Before the start, this runs the rule backwards."""
-        self.check_defined(n)
+        self.span.check(n)
         values = evaluate([share.parts for share in self.shares], n - self.origin, digits)
         return [v + s.corrections.get(n, 0) for v, s in zip(values, self.shares, strict=True)]
 
@@ -86,8 +83,13 @@ def solved(problem: Problem, spectrum: Spectrum) -> dict[str, Solved]:
                 misses |= {n: w[0] for n, w in enumerate(part.weights, origin)}
         return Share(multiplier, lasting, {n: miss for n, miss in misses.items() if miss})
 
-    origins = {name: problem.origin + offset for name, (_, offset) in readouts.items()}
-    return {
-        name: Solved([share(name, m, origin) for m in shares], origin, min(problem.terms[name]))
-        for name, origin in origins.items()
-    }
+    def sequence(name: str, offset: int) -> Solved:
+        origin, start = problem.origin + offset, min(problem.terms[name])
+        found = Solved([share(name, m, origin) for m in shares], origin, start)
+        floor = None if problem.settled is None else min(start, problem.settled + offset)
+        # With a step or an impulse, what came before index 0 is only there to start things.
+        is_run_up = floor is not None and min(found.corrected, default=0) < 0
+        span = Span(0 if is_run_up else start, start if found.corrected else floor)
+        return found._replace(span=span)
+
+    return {name: sequence(name, offset) for name, (_, offset) in readouts.items()}

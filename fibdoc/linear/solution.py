@@ -13,6 +13,7 @@ from fibdoc.linear.field import Field
 from fibdoc.linear.problem import Problem, problem_of
 from fibdoc.linear.scalars import Element, echelon, to_sympy
 from fibdoc.linear.sequences import Solved, solved
+from fibdoc.linear.span import with_end
 from fibdoc.linear.spectrum import Spectrum
 from fibdoc.linear.statement import Rules, Scalar
 from fibdoc.numbers import limits
@@ -42,6 +43,14 @@ class Solution:
             problem = _general(problem, self.spectrum, self.constants)
         self.problem = problem.rewound()
         self.sequences = solved(self.problem, self.spectrum)
+        for rule in statement.rules:
+            sequence = self.sequences[rule.name]
+            span = with_end(sequence.span, statement, rule, is_scattered=self.scattered)
+            self.sequences[rule.name] = sequence._replace(span=span)
+
+    @property
+    def is_finite(self) -> bool:
+        return any(sequence.span.last is not None for sequence in self.sequences.values())
 
 
 class _Coefficient(NamedTuple):

@@ -48,6 +48,8 @@ class Rule(NamedTuple):
     # A sum over earlier terms is a sequence of its own, which the user did not name. Its rule is
     # name(index) = name(index - 1) + summed(index), and it is given as 0 just before this index.
     total_from: int | None = None
+    most: Scalar | None = None  # the stated upper bound, which may have a letter in it
+    is_centred: bool = False  # it was written to give a term from its neighbours on both sides
 
 
 class Given(NamedTuple):
@@ -67,6 +69,7 @@ class Rules:
     index: str = "n"
     decimals: bool = False  # numbers were written as decimals, so the answer's are too
     guessed_from: int = 0  # how many terms were listed, if the rule is a guess at them
+    earliest: int | None = None  # the first term that obeys rules with a step folded into them
     notes: tuple[str, ...] = field(default=(), compare=False)  # what was not used, or assumed
 
     @property
@@ -84,6 +87,7 @@ class Rules:
             rule._replace(
                 uses=tuple(use._replace(coefficient=put(use.coefficient)) for use in rule.uses),
                 added=tuple(each for a in rule.added for each in _added_where(a, put)),
+                most=None if rule.most is None else put(rule.most),
             )
             for rule in self.rules
         )
@@ -103,9 +107,8 @@ class Rules:
         )
         values = enumerate(words.given, recurrence.start)
         given = tuple(Given(words.name, sp.Integer(n), sp.Rational(value)) for n, value in values)
-        return cls(
-            (Rule(words.name, words.shift, uses, added),), given, words.index, words.decimals
-        )
+        rule = Rule(words.name, words.shift, uses, added)
+        return cls((rule,), given, words.index, words.decimals, earliest=words.earliest)
 
 
 @dataclass(frozen=True)

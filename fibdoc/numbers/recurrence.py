@@ -132,14 +132,20 @@ class Recurrence:
     __contains__ = __reversed__ = None
 
     def _check_exists(self, n: int) -> None:
-        if n < self.start and self._tail.prefix:
+        if n >= self.start:
+            return
+        if self._tail.prefix and self.coefficients[-1]:
+            cause = "the first initial values do not obey it"
+        elif self._tail.prefix:
             cause = "its last coefficient is 0"
-            if self.coefficients[-1]:
-                cause = "the first initial values do not obey it"
-            raise FibdocError(
-                f"index {brief(n)} is before the start, {brief(self.start)}, "
-                f"and the rule cannot run backwards: {cause}"
-            )
+        elif self.wording.earliest is not None and n < self.wording.earliest:
+            cause = "its input is switched on or off in between"
+        else:
+            return
+        raise FibdocError(
+            f"index {brief(n)} is before the start, {brief(self.start)}, "
+            f"and the rule cannot run backwards: {cause}"
+        )
 
     @lazy
     def wording(self) -> Wording:

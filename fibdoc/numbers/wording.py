@@ -34,6 +34,7 @@ class Wording:
     index: str = "n"
     shift: int = 0
     decimals: bool = False
+    earliest: int | None = None  # before this term, a step that was folded in had not begun
 
     def added_at(self, n: int) -> fmpq:
         terms = (over_rationals(p)(n) * number_power(to_flint(b), n) for b, p in self.added)

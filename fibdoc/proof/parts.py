@@ -66,8 +66,9 @@ class Parts:
         if not (index := linear(n)).slopes:
             values = [*map(self._number, sequence.values(index.offset, limits.PROOF_DIGITS))]
             return add(*map(self.ring.multiply, multipliers, values))
-        if sequence.corrected and index.reaches_below(sequence.start):
-            raise FibdocError(f"the sequence has no terms before index {brief(sequence.start)}")
+        floor, is_far = sequence.span.floor, index.slopes.keys() <= sequence.span.far
+        if floor is not None and index.reaches_below(floor) and not is_far:
+            raise FibdocError(f"the sequence has no terms before index {brief(floor)}")
         t = subtract(n, constant(sequence.origin))
         values = self.sums([share.parts for share in sequence.shares], t)
         fixes = (

@@ -4,13 +4,12 @@ from itertools import chain
 
 import sympy as sp
 
-from fibdoc.linear.added import settled_from
 from fibdoc.linear.alphabet import Alphabet
 from fibdoc.linear.scalars import Element, to_sympy
 from fibdoc.linear.sequences import Share, Solved
 from fibdoc.linear.solution import Solution
 from fibdoc.linear.spectrum import Part, Spectrum, evaluate, spectrum_of
-from fibdoc.linear.statement import Given, MatrixRule, Rule, Rules, Statement
+from fibdoc.linear.statement import Given, MatrixRule, Rule, Rules, Scalar, Statement
 from fibdoc.notation.objects import (
     Expression,
     Index,
@@ -41,7 +40,7 @@ class Sequences:
         self.named = {name: NamedSequence(name, solution) for name in solution.sequences}
         asked = (rule.name for rule in self.rules.rules if rule.total_from is None)
         self.sequences = {name: solution.sequences[name] for name in asked}
-        self.starts = {name: self._start(sequence) for name, sequence in self.sequences.items()}
+        self.starts = {name: sequence.span.first for name, sequence in self.sequences.items()}
         self.indices = {x: index_from(statement.index, n) for x, n in self.starts.items()}
         root, free = sp.Symbol(self.alphabet().take("λrz")), bool(solution.constants)
         self.written = {
@@ -55,11 +54,6 @@ class Sequences:
 
     def alphabet(self) -> Alphabet:
         return Alphabet({*self.statement.letters, *(c.name for c in self.solution.constants)})
-
-    def _start(self, sequence: Solved) -> int:
-        """With a step or an impulse, what came before index 0 is only there to start things."""
-        switched = any(True for rule in self.rules.rules for _ in settled_from(rule.added))
-        return 0 if switched and min(sequence.corrected, default=0) < 0 else sequence.start
 
     def _formulas(self) -> dict[str, Equation]:
         if isinstance(self.statement, Rules):
@@ -85,6 +79,12 @@ class Sequences:
     def least(self, rule: Rule) -> int:
         """The index from which a rule holds."""
         return self.solution.problem.takeover[rule.name] - rule.shift
+
+    def ends(self, rule: Rule) -> tuple[Scalar, Scalar | None]:
+        """The indices between which a rule holds. There is no last unless the problem is finite."""
+        span = self.solution.sequences[rule.name].span
+        least = self.least(rule) + (span.ends[0] - span.first)
+        return least, None if span.last is None else span.last - rule.shift
 
     def obeyed(self, rule: Rule) -> Equation:
         """The rule, proved of the solution."""

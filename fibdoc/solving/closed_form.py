@@ -8,7 +8,7 @@ from fibdoc.linear.statement import MatrixRule
 from fibdoc.notation.objects import Expression
 from fibdoc.notation.styles import Text
 from fibdoc.numbers import exact, limits
-from fibdoc.numbers.errors import FibdocError, public, warn
+from fibdoc.numbers.errors import FibdocError, brief, public, warn
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.proof.equation import Typeset, provided
 from fibdoc.solving.answer import Sequences
@@ -69,6 +69,8 @@ class ClosedForm(Typeset):
     def __call__(self, n: SupportsIndex) -> Any:
         """Evaluate the formula exactly. Before the start, it runs the rule backwards.
 
+        It refuses an index outside a stated finite range, or from before a step or an impulse.
+
         The value is an `int` or a `Fraction`, or a list of them for a vector. Where the formula has
         letters or constants, or the value is irrational, it is a SymPy expression.
         """
@@ -76,12 +78,14 @@ class ClosedForm(Typeset):
         wanted = (
             [*answer.sequences.values()] if self.expr.is_Matrix else [answer.sequences[self._name]]
         )
+        wanted[0].span.check(n)
+        if not wanted[0].span.includes(n):
+            warn([f"Index {brief(n)} is not between the two ends, so the rule was carried on."])
         if not answer.solution.problem.scalars.letters:
             if all([share.multiplier for share in each.shares] == [1] for each in wanted):
                 values = [exact.builtin(*each.values(n)) for each in wanted]
                 return values if self.expr.is_Matrix else values[0]
         elif max(abs(n - each.origin) for each in wanted) > limits.LETTER_DEGREE // 2:
-            wanted[0].check_defined(n)
             return substituted(self.expr, self.index, n)
         terms = [answer.plain(each.term(n)) for each in wanted]
         if not self.expr.free_symbols - {self.index}:

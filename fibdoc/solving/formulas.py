@@ -54,7 +54,7 @@ def _lead_with_one(share: Share) -> Share:
 
 
 def _by_root(sequence: Solved, n: Index, variable: sp.Symbol, *, free: bool) -> Expression:
-    shares, origin, start = sequence
+    shares, origin, start, _ = sequence
     shifts = dict.fromkeys([sequence.shift] if free else [sequence.shift, start, origin])
     multipliers = [share.multiplier for share in shares]
     terms = []

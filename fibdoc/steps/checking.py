@@ -28,7 +28,10 @@ def first_terms(working: Working) -> Iterator[Block]:
         last = known + 2
     stepped = _stepped(working, last)
     rows = []
-    for n in range(start, last + 1)[-LISTED:]:
+    inside = (
+        n for n in range(start, last + 1) if all(s.span.includes(n) for s in sequences.values())
+    )
+    for n in [*inside][-LISTED:]:
         pairs = [Equation(tidy(stepped[x][n]), tidy(s.term(n))).sides for x, s in sequences.items()]
         rows.append([sp.Integer(n), *map(Row, zip(*pairs, strict=True))])
     yield Prose(

@@ -196,7 +196,8 @@ def _of_sequences(working: Working) -> Iterator[Section]:
         yield "Solving for the state", diagonalising.solve_for_state(working)
     if not solution.far:
         yield "Checking the first terms", checking.first_terms(working)
-    yield "The long run", long_run.of_sequences(working)
+    if not solution.is_finite:
+        yield "The long run", long_run.of_sequences(working)
 
 
 def _title(method: Diagonalisation) -> str:
@@ -208,7 +209,7 @@ def derive(recurrence: Recurrence | str | Rows) -> Derivation:
 
     The steps say how the problem was read, with any notes on that, and give the answer. Then come
     the matrix, its eigenvalues and eigenvectors, the diagonalisation or Jordan form, a check and
-    the long run.
+    the long run, unless the problem is on a finite range.
 
     Args:
         recurrence: A `Recurrence`, a square matrix as `matrix_power` takes it, or text: a

@@ -4,6 +4,8 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
+import sympy as sp
+
 from fibdoc.linear.decimals import Rounded
 from fibdoc.notation.objects import Expression
 from fibdoc.notation.printer import write
@@ -33,6 +35,21 @@ class Bound(Typeset):
             size = maths(self.imaginary._replace(digits=abs(digits)), style)
             right += f" {'-' if digits < 0 else '+'} {size}{style.imaginary_unit()}"
         return f"{write(self.left, style)} {style.signs[self.sign]} {right}"
+
+
+class Interval(Typeset):
+    """The range of an index: n ≥ 0, or with a last value, 0 ≤ n ≤ N."""
+
+    def __init__(
+        self, index: Expression, first: Expression | int, last: Expression | None = None
+    ) -> None:
+        self.index, self.first, self.last = index, sp.S(first), last
+
+    def written(self, style: Text) -> str:
+        if self.last is None:
+            return Bound(self.index, "≥", self.first).written(style)
+        ends = (write(each, style) for each in (self.first, self.index, self.last))
+        return f" {style.signs['≤']} ".join(ends)
 
 
 class Row(Typeset):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import groupby
 
 import sympy as sp
 from sympy import ImmutableMatrix, MatAdd, MatMul, MatPow
@@ -9,13 +10,13 @@ from sympy import ImmutableMatrix, MatAdd, MatMul, MatPow
 from fibdoc.linear.boundary import Contradiction
 from fibdoc.linear.problem import Slot
 from fibdoc.linear.statement import MatrixRule, Scalar
-from fibdoc.notation.objects import Expression, Index, NamedMatrix, UnitStep, index_from
+from fibdoc.notation.objects import Expression, NamedMatrix, UnitStep, index_from
 from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.equation import Equation
 from fibdoc.solving.answer import Powers, Sequences
 from fibdoc.solving.conditions import special_value
 from fibdoc.solving.numerals import tidy
-from fibdoc.steps.document import Block, Bound, Prose, listed
+from fibdoc.steps.document import Block, Interval, Prose, listed
 from fibdoc.steps.working import LISTED, Working
 
 CASES = 4  # special values of the letters that are solved too
@@ -29,7 +30,7 @@ def matrix_problem(answer: Powers) -> Iterator[Block]:
 
 def matrix_answer(answer: Powers) -> Iterator[Block]:
     k = answer.index
-    yield _for_every(k, 0, answer.conditions)
+    yield _for_every(Interval(k, 0), answer.conditions)
     yield [answer.equation]
     yield from _notation([answer.entries], k)
     for opening, letter, value in _special_values(answer.conditions):
@@ -39,8 +40,8 @@ def matrix_answer(answer: Powers) -> Iterator[Block]:
             yield [case.equation]
 
 
-def _for_every(n: Index, start: int, conditions: Sequence[sp.Ne]) -> Prose:
-    prose = Prose("For every {},", Bound(n, "≥", sp.Integer(start)))
+def _for_every(interval: Interval, conditions: Sequence[sp.Ne]) -> Prose:
+    prose = Prose("For every {}," if interval.last is None else "For {},", interval)
     return prose + Prose("provided that") + listed(conditions).then(",") if conditions else prose
 
 
@@ -66,13 +67,9 @@ def problem(answer: Sequences) -> Iterator[Block]:
             f"No rule was given, so this one is guessed. It is the shortest that fits all {count} "
             "terms, and the terms alone cannot prove it."
         )
-    if len({answer.least(rule) for rule in rules}) == 1:
-        yield Prose("For {},", Bound(n, "≥", sp.Integer(answer.least(rules[0]))))
-        yield from ([answer.obeyed(rule)] for rule in rules)
-    else:
-        for rule in rules:
-            yield Prose("For {},", Bound(n, "≥", sp.Integer(answer.least(rule))))
-            yield [answer.obeyed(rule)]
+    for ends, alike in groupby(rules, answer.ends):
+        yield Prose("For {},", Interval(n, *ends))
+        yield from ([answer.obeyed(rule)] for rule in alike)
     if not given:
         yield Prose("No values are given, so we want the general solution.")
         return
@@ -94,7 +91,7 @@ def _vector_problem(answer: Sequences, statement: MatrixRule) -> Iterator[Block]
     if statement.added:
         known.append(NamedMatrix(answer.alphabet().take("bdg"), [*map(tidy, statement.added)]))
         step = MatAdd(step, known[1])
-    bound = Bound(k, "≥", sp.Integer(statement.start))
+    bound = Interval(k, statement.start)
     yield Prose("For {} the rule is {}, where", bound, Equation(u(k + 1), step))
     equations = [Equation(each, each.value) for each in known]
     if statement.first:
@@ -108,8 +105,8 @@ def _vector_problem(answer: Sequences, statement: MatrixRule) -> Iterator[Block]
 def formulas(answer: Sequences) -> Iterator[Block]:
     before = None
     for name, equation in zip(answer.sequences, answer.equations.values(), strict=False):
-        if answer.starts[name] != before:
-            yield _for_every(answer.indices[name], before := answer.starts[name], answer.conditions)
+        if (ends := answer.sequences[name].span.ends) != before:
+            yield _for_every(Interval(answer.indices[name], *(before := ends)), answer.conditions)
         yield [equation]
     if constants := answer.solution.constants:
         are = "is an arbitrary constant" if len(constants) == 1 else "are arbitrary constants"

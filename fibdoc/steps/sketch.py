@@ -42,6 +42,6 @@ def sketch(
 def _terms(sequence: Solved, count: int) -> dict[int, float]:
     if not all(share.multiplier.is_number for share in sequence.shares):
         return {}
-    indices = range(sequence.start, sequence.start + count + 1)
+    indices = filter(sequence.span.includes, range(sequence.start, sequence.start + count + 1))
     values = {n: float(sequence.term(n, limits.NUMBER_DIGITS)) for n in indices}
     return values if abs(sequence.start) < 10**9 and max(map(abs, values.values())) < 1e300 else {}

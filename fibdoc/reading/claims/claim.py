@@ -61,6 +61,7 @@ def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
             stated = [*letters.shown, *map(_integer, sorted(silent & declared))]
             for condition in sorted(needs, key=_order):
                 letters.restrict(condition)
+            letters.show(form for form, is_stated in survey.ends.items() if is_stated)
             if not all(letters.implies(Condition(form)) for form in survey.musts):
                 raise FibdocError(
                     "this range takes in terms that the sequence's formula does not give"
@@ -69,7 +70,8 @@ def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
         sides = interpreter.sides(clause.sides)
         excluded = [*map(interpreter.relation, exclusions)]
         ranges = (*letters.shown, *map(_integer, sorted(silent & whole)), *excluded)
-        return Claim(tuple(sides), ranges, (*stated, *excluded), tuple(excluded))
+        ends = (sp.Ge(form, 0, evaluate=False) for form in interpreter.ends)
+        return Claim(tuple(sides), ranges, (*stated, *excluded), (*excluded, *ends))
 
     claim = with_whole(whole)
     if guessed := silent - declared:

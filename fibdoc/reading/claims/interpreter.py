@@ -8,6 +8,7 @@ import sympy as sp
 
 from fibdoc.linear.alphabet import INTEGERS, Alphabet, numbered
 from fibdoc.linear.solution import Solution
+from fibdoc.linear.span import Span
 from fibdoc.linear.statement import Rules
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, NamedSequence, series
 from fibdoc.numbers import limits
@@ -50,6 +51,7 @@ class Interpreter:
         self.indices: set[str] = set()  # those of them that can be nothing else
         self.needs: list[sp.Expr] = []  # linear forms that must not be negative
         self.musts: list[sp.Expr] = []  # the same, even if a stated range says otherwise
+        self.ends: dict[sp.Expr, bool] = {}  # the same in a finite problem, and if it states them
         self._general: set[Solution] = set()
         self._typed: set[str] = set()
         self._sizes: set[int] = set()
@@ -181,12 +183,22 @@ class Interpreter:
         if isinstance(meaning, Rules):
             meaning = NamedSequence(name, self._solved(meaning, context))
         if isinstance(meaning, NamedSequence):
-            if meaning.solved.corrected:
-                self._need(index, sp.Integer(meaning.solved.start), context)
+            self._keep_to(meaning.solved.span, index, context)
             return meaning(index)
         if index.is_Integer and 0 <= index < 1000 and f"{name}_{index}" in context.scope.names:
             return self._letter(f"{name}_{index}", context)
         raise FibdocError(f"{name} is never defined")
+
+    def _keep_to(self, span: Span, index: Expression, context: _Context) -> None:
+        """Note what an index must be for a sequence to have that term."""
+        if span.floor is not None and not index.free_symbols & span.far:
+            self._need(index, sp.Integer(span.first), context)
+        if span.last is not None and not context.is_trial:
+            ends = sp.Tuple(*span.ends)
+            ends = ends.xreplace({x: self._letter(x.name, context) for x in ends.free_symbols})
+            first, last = (self._index(end, context) for end in ends)
+            gaps = self._gap(index, first, context) + self._gap(last, index, context)
+            self.ends |= {form: span.is_stated for form in gaps if form.free_symbols}
 
     def _case(self, name: str, formula: Formula, index: Expression, context: _Context) -> Formula:
         """Return the formula for this term, which may be one of the early values."""

@@ -81,6 +81,14 @@ class Letters:
             self._bound(form)
             self.shown.append(_relation(stated))
 
+    def show(self, forms: Iterable[sp.Expr]) -> None:
+        """Show that these forms are not negative, though the letters range more widely."""
+        tightest = {}
+        for form in sorted(forms, key=lambda form: -form.as_coeff_Add()[0]):
+            tightest[form.as_coeff_Add()[1]] = form
+        relations = (_relation(f) for f in tightest.values() if not self.implies(Condition(f)))
+        self.shown += sorted(relations, key=lambda relation: isinstance(relation, sp.Le))
+
     def implies(self, condition: Condition) -> bool:
         """Whether the ranges so far keep a whole form from being negative."""
         return _is_natural(self._in_steps(condition.form))

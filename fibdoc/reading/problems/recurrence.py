@@ -111,7 +111,11 @@ def _unrolled(facts: Facts, solved: Solved, terms: list[fmpq], start: int) -> Re
                 term += c * sum(terms[lows.get(slot.name, last) - start : last - start + 1])
         check_number(term.height_bits())
         terms.append(term)
-    return guess(map(builtin, terms), start=start)
+    found = guess(map(builtin, terms), start=start)
+    settled = [s.only + 1 if s.only is not None else s.since for s in added]
+    if (latest := max((n for n in settled if n is not None), default=None)) is None:
+        return found
+    return worded(replace(found.wording, earliest=latest + shift - solved.order), start)
 
 
 def _wording(facts: Facts, solved: Solved) -> Wording:

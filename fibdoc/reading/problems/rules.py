@@ -9,7 +9,15 @@ from fibdoc.linear.statement import Added, Given, Rule, Rules, Use
 from fibdoc.numbers import limits
 from fibdoc.numbers.errors import FibdocError
 from fibdoc.reading.problems.constants import Constant, is_letter, names_in, scalar_of
-from fibdoc.reading.problems.expressions import HALF_TURN, ZERO, Expression, Slot, number, whole
+from fibdoc.reading.problems.expressions import (
+    HALF_TURN,
+    ZERO,
+    Expression,
+    Slot,
+    number,
+    only_slot,
+    whole,
+)
 from fibdoc.reading.problems.extents import Extent
 from fibdoc.reading.problems.facts import EARLIER, Equality, Facts, Piece
 
@@ -24,7 +32,8 @@ class Solved(NamedTuple):
 
 
 def rules_of(facts: Facts) -> Rules:
-    rules = [_rule(solved, least) for solved, least in solve_each(facts)]
+    pairs = zip(solve_each(facts), facts.equalities, strict=True)
+    rules = [_rule(solved, least, equality) for (solved, least), equality in pairs]
     given = [
         Given(slot.name, slot.top + (sp.Symbol(slot.far) if slot.far else sp.S.Zero), scalar_of(x))
         for slot, (_, x) in facts.values.items()
@@ -196,7 +205,7 @@ def _candidates(equality: Equality, names: tuple[str, ...]) -> list[str]:
     return left if left[0] in newest else left + newest
 
 
-def _rule(solved: Solved, least: int | None) -> Rule:
+def _rule(solved: Solved, least: int | None, equality: Equality) -> Rule:
     terms = sorted((s for s in solved.rest if s.kind == "shift"), key=lambda slot: -slot.top)
     uses = (Use(scalar_of(solved.rest[slot]), slot.name, slot.top) for slot in terms)
     added = (
@@ -212,4 +221,13 @@ def _rule(solved: Solved, least: int | None) -> Rule:
         for s, c in solved.rest.items()
         if s.kind == "added" and c
     )
-    return Rule(solved.newest.name, solved.newest.top, tuple(uses), tuple(added), least)
+    most, written = equality.holds and equality.holds.most, only_slot(equality.left)
+    return Rule(
+        solved.newest.name,
+        solved.newest.top,
+        tuple(uses),
+        tuple(added),
+        least,
+        most=None if most is None else scalar_of(most),
+        is_centred=bool(written and terms and terms[-1].top < written.top < solved.newest.top),
+    )
