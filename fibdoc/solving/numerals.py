@@ -86,7 +86,7 @@ def halves(field: Field, weight: Sequence[tuple[Scalar, Polynomial]]) -> tuple[S
 
 def surd(even: Scalar, odd: Scalar) -> Scalar:
     """even + odd, as (p + q√d)/r where they are numbers."""
-    if not (even.is_Rational and odd.is_number and not odd.is_Add):
+    if odd.is_Rational or not (even.is_Rational and odd.is_number and not odd.is_Add):
         return _in_letters(even, odd)
     multiple, radical = odd.as_coeff_Mul()
     if even == 0 and radical.is_Pow and multiple.q % radical.base == 0:

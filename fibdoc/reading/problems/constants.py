@@ -86,9 +86,13 @@ class Constants:
         return self._ring.constant(x), self._ring.constant(1)
 
     def quotient(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Constant:
-        for square in self._squares:
-            top, bottom = top % square, bottom % square
-        self._charge(top, bottom)
+        top, bottom = self._reduced(top, bottom)
+        used = [name for name, degree in zip(self.names, bottom.degrees(), strict=False) if degree]
+        if not any(map(is_letter, used)):  # with the roots on top, equal numbers look alike
+            for place in (i for i, name in enumerate(self.names) if name[0] == ROOT):
+                if odd := bottom.derivative(place) * self._ring.gen(place):
+                    conjugate = bottom - 2 * odd
+                    top, bottom = self._reduced(top * conjugate, bottom * conjugate)
         common = top.gcd(bottom)
         common *= (bottom / common).leading_coefficient()
         top, bottom = top / common, bottom / common
@@ -96,6 +100,13 @@ class Constants:
         if top.is_constant() and bottom.is_constant():
             return top.leading_coefficient() if top else fmpq(0)
         return Quotient(top, bottom, self)
+
+    def _reduced(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """Return both with the square of each root replaced by its prime."""
+        for square in self._squares:
+            top, bottom = top % square, bottom % square
+        self._charge(top, bottom)
+        return top, bottom
 
     def _charge(self, *polynomials: fmpq_mpoly) -> None:
         for p in polynomials:
