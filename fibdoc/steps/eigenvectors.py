@@ -77,8 +77,8 @@ def _eigenvalues(method: Diagonalisation) -> Iterator[Block]:
     yield [located(e) for e in eigenvalues[:LISTED]]
     if any(e.field.degree > 2 for e in eigenvalues):
         yield Prose(
-            "The roots of a factor of degree 3 or more have no short form, so we work with their "
-            "names. The decimals are certified, and only for illustration."
+            "The roots of a factor of degree 3 or more seldom have a short form, so we work with "
+            "their names. The decimals are certified, and only for illustration."
         )
     if len(eigenvalues) < method.size:
         yield Prose(
