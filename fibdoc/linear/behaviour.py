@@ -1,14 +1,13 @@
-"""What a sequence does in the long run, as a value. Prose only puts this into words."""
+"""What sequences do in the long run, as a value. Prose only puts this into words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import Enum
+from itertools import islice
 from typing import NamedTuple
 
-from flint import fmpq
-
+from fibdoc.linear.amounts import Amount
 from fibdoc.linear.roots import UNIT, Root, by_size
-from fibdoc.linear.spectrum import Part
-from fibdoc.numbers.orbit import X
+from fibdoc.linear.sequences import Share
 
 
 class Trend(Enum):
@@ -23,61 +22,56 @@ class Behaviour(NamedTuple):
     """The terms are n^degree times a combination of the leaders' nth powers, plus smaller parts."""
 
     trend: Trend
-    leaders: tuple[Root, ...] = ()
+    leaders: tuple[Root, ...] = ()  # a positive one comes first
     degree: int = 0
     on_circle: bool = False  # the leaders' modulus is exactly 1
-    alternates: bool = False  # from some point on, each term has the opposite sign to the last
-    sign: int = 0  # that of every term from some point on, if one positive eigenvalue leads
-    limit: fmpq | None = None
+    direction: int = 0  # the sign of the first leader, if that is real
+    amounts: tuple[Amount, ...] = ()  # of the first leader, in each sequence that has any
+    is_definite: bool = True  # no values of the letters and constants would remove a leader
     alone: bool = False  # the formula has no other eigenvalue
     unused: Root | None = None  # an eigenvalue larger than the leaders, with coefficient zero
 
 
-def together(sequences: Sequence[Sequence[Part]]) -> list[Part]:
-    """Parts that have a weight wherever any of these has, so they grow as the largest one does."""
-    return [
-        Part(
-            parts[0].field,
-            tuple(max(ws, key=bool) for ws in zip(*(p.weights for p in parts), strict=True)),
-        )
-        for parts in zip(*sequences, strict=True)
-    ]
-
-
-def behaviour(parts: Sequence[Part]) -> Behaviour:
-    part_of = {r: part for part in parts if part.field.f != X for r in Root.all_of(part.field.f)}
-    degrees = {r: _degree(part) for r, part in part_of.items() if any(part.weights)}
-    if not degrees:
-        return Behaviour(Trend.VANISHES, limit=fmpq(0))
-    groups = by_size([*{UNIT: None} | part_of])
+def behaviour(sequences: Sequence[Sequence[Share]]) -> Behaviour:
+    """Return what the largest of the sequences do. The eigenvalues in use must be numbers."""
+    amounts: dict[tuple[Root, int], list[Amount]] = {}
+    for shares in sequences:
+        for degree, amount in _amounts(shares):
+            amounts.setdefault((amount.root, degree), []).append(amount)
+    if not amounts:
+        return Behaviour(Trend.VANISHES)
+    roots = [root for part in sequences[0][0].parts for root in part.field.roots]
+    groups = by_size([*dict.fromkeys([UNIT, *roots])])
     rank = {root: i for i, group in enumerate(groups) for root in group}
-    top = min(rank[root] for root in degrees)
-    degree = max(degrees.get(root, 0) for root in groups[top])
-    leaders = tuple(root for root in groups[top] if degrees.get(root) == degree)
-    weight = part_of[leaders[0]].weights[degree]
+    top = min(rank[root] for root, _ in amounts)
+    degree = max(degree for root, degree in amounts if rank[root] == top)
+    leaders = tuple(root for root in groups[top] if (root, degree) in amounts)
 
     if top > rank[UNIT]:
-        trend, limit = Trend.SHRINKS, fmpq(0)
+        trend = Trend.SHRINKS
     elif top < rank[UNIT] or degree:
-        trend, limit = Trend.GROWS, None
-    elif leaders == (UNIT,):
-        trend, limit = Trend.SETTLES, weight[0]
+        trend = Trend.GROWS
     else:
-        trend, limit = Trend.OSCILLATES, None
-    direction = leaders[0].sign_of(X) if len(leaders) == 1 else 0  # a lone leader is real
+        trend = Trend.SETTLES if leaders == (UNIT,) else Trend.OSCILLATES
     return Behaviour(
         trend,
         leaders,
         degree,
         on_circle=top == rank[UNIT],
-        alternates=direction < 0,
-        sign=leaders[0].sign_of(weight) if direction > 0 else 0,
-        limit=limit,
-        alone=len(degrees) == 1,
-        unused=next((r for group in groups[:top] for r in group if r in part_of), None),
+        direction=leaders[0].sign if leaders[0].is_real else 0,
+        amounts=tuple(amounts[leaders[0], degree]),
+        is_definite=all(any(a.is_definite for a in amounts[root, degree]) for root in leaders),
+        alone=len({root for root, _ in amounts}) == 1,
+        unused=next((root for group in groups[:top] for root in group if root in roots), None),
     )
 
 
-def _degree(part: Part) -> int:
-    """The degree of the polynomial that multiplies the powers of this part's roots."""
-    return max(j for j, weight in enumerate(part.weights) if weight)
+def _amounts(shares: Sequence[Share]) -> Iterator[tuple[int, Amount]]:
+    """Yield each root's highest power of n, with its amount. The root 0 leaves nothing lasting."""
+    multipliers = [share.multiplier for share in shares]
+    for parts in zip(*(share.parts for share in shares), strict=True):
+        by_degree = zip(*(part.weights for part in parts), strict=True)
+        weights = [[*zip(multipliers, each, strict=True)] for each in by_degree]
+        for root in parts[0].field.roots if parts[0].field.root else ():
+            found = ((j, Amount(root, w)) for j, w in reversed([*enumerate(weights)]))
+            yield from islice(((j, amount) for j, amount in found if amount), 1)

@@ -62,6 +62,14 @@ class Field:
             yield g[self.degree - 1]
             g = g.left_shift(1) % self.f
 
+    @lazy
+    def roots(self) -> list[Root]:
+        """Where the roots are. It is empty if they depend on letters."""
+        coefficients = [*map(to_sympy, self.f.coeffs())]
+        if not all(c.is_Rational for c in coefficients):
+            return []
+        return Root.all_of(RATIONALS.polynomial(map(RATIONALS.element, coefficients)))
+
     @property
     def discriminant(self) -> Element:
         """For a quadratic, the D with λ = middle ± √D."""
@@ -70,9 +78,7 @@ class Field:
     @lazy
     def is_rotation(self) -> bool:
         """Whether the roots are one conjugate pair of numbers."""
-        if self.degree != 2 or any(to_sympy(c).free_symbols for c in self.f.coeffs()):
-            return False
-        return bool(to_sympy(self.discriminant) < 0)
+        return self.degree == len(self.roots) == 2 and bool(to_sympy(self.discriminant) < 0)
 
     def halves(self, p: Polynomial) -> tuple[Element, Element]:
         """For a quadratic, the e and o with p(λ) = e ± o√D."""
@@ -104,7 +110,7 @@ class Field:
         if scaled.denom() != 1 or scaled.numer().is_cyclotomic() not in (8, 12, 24):
             return []
         with precision(BITS):
-            twelfths = [round(float(12 * r.ball().arg() / arb.pi())) for r in Root.all_of(self.f)]
+            twelfths = [round(float(12 * r.ball().arg() / arb.pi())) for r in self.roots]
         return [(to_sympy(radius), sp.pi * each / 12) for each in twelfths]
 
     @lazy

@@ -54,14 +54,12 @@ class Root(NamedTuple):
         with precision(BITS):
             return abs(self.ball())
 
-    def sign_of(self, p: fmpq_poly) -> int:
-        """The sign of p at this real root, where p is not a multiple of its polynomial."""
-        for bits in finer():
-            with precision(bits):
-                value = arb_poly(p.numer())(self.ball(bits).real)
-            if not value.contains(0):
-                break
-        return 1 if value > 0 else -1
+    @property
+    def sign(self) -> int:
+        """The sign of a real root other than zero."""
+        return next(
+            1 if x > 0 else -1 for bits in finer() if not (x := self.ball(bits).real).contains(0)
+        )
 
 
 UNIT = Root((-1, 1), 0)

@@ -17,7 +17,6 @@ from flint import arb
 
 from fibdoc.linear.decimals import rounded
 from fibdoc.linear.field import Field
-from fibdoc.linear.roots import Root
 from fibdoc.linear.scalars import (
     RATIONALS,
     Element,
@@ -25,7 +24,6 @@ from fibdoc.linear.scalars import (
     Scalars,
     Table,
     scalars_for,
-    to_sympy,
 )
 from fibdoc.numbers import limits
 from fibdoc.numbers.errors import FibdocError
@@ -147,11 +145,8 @@ def spectrum_of(matrix: sp.ImmutableMatrix) -> Spectrum:
 
 def _rough_size(field: Field) -> tuple[Fraction | float, Fraction]:
     """For the order in which a formula is written, with letters first. Nothing is claimed by it."""
-    coefficients = [*map(to_sympy, field.f.coeffs())]
-    if not all(c.is_Rational for c in coefficients):
-        return inf, Fraction(0)
-    roots = Root.all_of(RATIONALS.polynomial(map(RATIONALS.element, coefficients)))
-    return max((_roughly(root.size()), _roughly(root.ball().real)) for root in roots)
+    sizes = ((_roughly(root.size()), _roughly(root.ball().real)) for root in field.roots)
+    return max(sizes, default=(inf, Fraction(0)))
 
 
 def _roughly(x: arb) -> Fraction:

@@ -39,7 +39,7 @@ class Eigenvalue(NamedTuple):
 
     @property
     def root(self) -> Root:
-        return Root.all_of(self.field.f)[self.position]
+        return self.field.roots[self.position]
 
     @property
     def multiplicity(self) -> int:
@@ -97,7 +97,7 @@ class Diagonalisation:
         fields = [field for field, _ in self.spectrum.factors]
         if self.spectrum.scalars.letters:
             return [(i, j) for i, field in enumerate(fields) for j in range(field.degree)]
-        factors = {root: i for i, field in enumerate(fields) for root in Root.all_of(field.f)}
+        factors = {root: i for i, field in enumerate(fields) for root in field.roots}
         return [(factors[root], root.position) for root in chain(*by_size(list(factors)))]
 
     def _eigenvalue(self, number: int, factor: int, position: int) -> Eigenvalue:

@@ -6,33 +6,40 @@ import sympy as sp
 from sympy import ImmutableMatrix, MatMul, MatPow
 
 from fibdoc.linear.added import Power
-from fibdoc.linear.behaviour import Behaviour, Trend, behaviour, together
+from fibdoc.linear.behaviour import Behaviour, Trend, behaviour
 from fibdoc.linear.decimals import rounded
 from fibdoc.linear.problem import Slot
 from fibdoc.linear.scalars import to_sympy
-from fibdoc.linear.sequences import Solved
+from fibdoc.linear.sequences import Share, Solved
 from fibdoc.linear.spectrum import Part
+from fibdoc.linear.stability import can_all_shrink
 from fibdoc.linear.statement import Scalar
-from fibdoc.notation.objects import Expression, Index, NamedSequence, Over, raised, times
+from fibdoc.notation.objects import Expression, Index, Over, raised, times
 from fibdoc.proof.equation import Equation
 from fibdoc.solving.answer import Powers
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
 from fibdoc.solving.numerals import tidy
-from fibdoc.steps.document import Block, Bound, Item, Prose, Row, listed
+from fibdoc.steps.document import Block, Bound, Interval, Item, Prose, Row, listed
 from fibdoc.steps.working import Working
 
 
 class _Ending:
     """A behaviour, with its eigenvalues' names."""
 
-    def __init__(self, method: Diagonalisation, parts: Sequence[Sequence[Part]], n: Index) -> None:
-        self.found, self.n = behaviour(together(parts)), n
-        self.named = {e.root: e for e in method.eigenvalues}
+    def __init__(
+        self, method: Diagonalisation, shares: Sequence[Sequence[Share]], n: Index
+    ) -> None:
+        self.found, self.n = behaviour(shares), n
+        self.named = {e.root: e for e in method.eigenvalues if e.field.roots}
         self.leaders = [self.named[root] for root in self.found.leaders]
 
     @property
     def pace(self) -> Expression:
         return times(raised(self.n, self.found.degree), raised(self.leaders[0].entry, self.n))
+
+    @property
+    def verb(self) -> str:
+        return "shrink to zero" if self.found.trend is Trend.SHRINKS else "grow in size"
 
     def introduction(self) -> Prose:
         if len(self.leaders) == 1:
@@ -47,18 +54,38 @@ class _Ending:
         size = rounded(self.leaders[0].root.size())
         return prose + Prose("lead together, with a modulus of about {}.", size)
 
-    def swings(self, subject: str) -> Prose:
-        """What several leaders do."""
-        if not self.found.on_circle:
-            verb = "shrink" if self.found.trend is Trend.SHRINKS else "grow"
-            return Prose(
-                f"No single one takes over, so the {subject} oscillate, in swings that {verb} by "
-                "about that factor at each step."
+    def tie(self, subject: str, ratio: Item | None = None) -> Prose:
+        """Say what several leaders do. Signs must keep changing only if none is positive."""
+        if self.found.trend is Trend.OSCILLATES:
+            return Prose(f"The {subject} stay bounded, and oscillate without settling.")
+        if self.found.direction > 0:
+            prose = Prose("No single one takes over")
+            if ratio is not None:
+                prose = prose.then(",") + Prose("so the ratio {} has no limit", ratio)
+            return prose.then(".") + Prose(
+                f"The largest {subject} {self.verb} like {{}}.", self.pace
             )
-        if self.found.trend is Trend.GROWS:
-            size = raised(self.n, self.found.degree)
-            return Prose(f"The {subject} oscillate, in swings that grow like {{}}.", size)
-        return Prose(f"The {subject} stay bounded, and oscillate without settling.")
+        text = f"No single one takes over, so the {subject} oscillate, in swings that"
+        if self.found.on_circle:
+            return Prose(f"{text} grow like {{}}.", raised(self.n, self.found.degree))
+        return Prose(f"{text} {self.verb.split()[0]} by about that factor at each step.")
+
+    def whatever_the_letters(self, subject: str, limit: Item) -> Prose:
+        """Say only what holds for all values of the letters and constants."""
+        always = f"So whatever the coefficients are, the {subject}"
+        if self.found.trend is Trend.SHRINKS:
+            return Prose(f"{always} tend to zero.")
+        if self.found.trend is Trend.SETTLES:
+            return Prose(f"{always} settle at {{}}.", limit)
+        if self.found.trend is Trend.OSCILLATES:
+            return Prose(f"{always} stay bounded.")
+        if self.leaders[1:]:
+            return Prose(
+                f"The {subject} are not bounded whenever one of those has a share in them."
+            )
+        if [amount.can_vanish for amount in self.found.amounts] == [True]:
+            return Prose("Unless the coefficient of {} is zero, that part takes over.", self.pace)
+        return Prose("The part in {} takes over whenever its coefficient is not zero.", self.pace)
 
     def unused(self) -> Prose:
         if not self.found.unused:
@@ -77,100 +104,105 @@ def _about(e: Eigenvalue) -> Equation | Bound:
 
 
 def of_sequences(working: Working) -> Iterator[Block]:
-    answer, sequences = working.answer, list(working.answer.sequences.values())
-    shares = [share for sequence in sequences for share in sequence.shares]
-    if working.problem.scalars.letters:
-        limit = Row([*map(_constant_part, sequences)])
-        yield _in_letters(working.method, [share.parts for share in shares], working.unknown, limit)
+    sequences = [*working.answer.sequences.values()]
+    shares, limit = [each.shares for each in sequences], Row([*map(_constant_part, sequences)])
+    if prose := _in_letters(working.method, shares, working.unknown, limit):
+        yield prose
         return
-    ending = _Ending(working.method, [share.parts for share in shares], working.n)
-    if ending.found.trend is Trend.VANISHES:
-        after = max(n + 1 for each in sequences for n in (each.start - 1, *each.corrected))
-        yield Prose("For {}, every term is zero.", Bound(working.n, "≥", sp.Integer(after)))
+    ending, subject = (
+        _Ending(working.method, shares, working.n),
+        "states" if shares[1:] else "terms",
+    )
+    firsts = [each.span.first for each in sequences]
+    after = max([*firsts, *(n + 1 for each in sequences for n in each.corrected)])
+    found, since = ending.found, Prose("for {}", Interval(working.n, after))
+    if found.trend is Trend.VANISHES:
+        yield Prose("For {}, every term is zero.", *since.items)
         return
-    if any(share.multiplier != 1 for share in shares):
-        prose = _whatever_the_constants(ending, sequences)
-    elif len(sequences) == 1:
-        prose = _one_sequence(ending, answer.named[next(iter(answer.sequences))]) + ending.unused()
-    else:
-        prose = _several_sequences(ending, working) + ending.unused()
-    yield ending.introduction() + prose + _steady_state(working, ending.found)
-
-
-def _one_sequence(ending: _Ending, a: NamedSequence) -> Prose:
-    found, n = ending.found, ending.n
-    if len(ending.leaders) > 1:
-        return ending.swings("terms")
-    if found.trend is Trend.SETTLES:
+    if not found.is_definite:
+        prose = ending.whatever_the_letters(subject, limit)
+    elif ending.leaders[1:]:
+        prose = ending.tie(subject, None if shares[1:] else _ratio(working))
+    elif found.trend is Trend.SETTLES:
+        they, s = (Prose("{}", working.unknown), "s") if shares[1:] else (Prose("the terms"), "")
         if found.alone:
-            return Prose("Its powers never change, so the terms stay at {}.", to_sympy(found.limit))
-        return Prose("The other parts die away, so the terms settle at {}.", to_sympy(found.limit))
+            prose = Prose("Its powers never change, so") + (
+                since if after > min(firsts) else Prose("")
+            )
+            prose += they + Prose(f"stay{s} at {{}}.", limit)
+        else:
+            prose = (
+                Prose("The other parts die away, so") + they + Prose(f"settle{s} at {{}}.", limit)
+            )
+    elif shares[1:]:
+        prose = _several_sequences(ending, working)
+    else:
+        prose = _one_sequence(ending, working)
+    yield ending.introduction() + prose + _steady_state(working, found) + ending.unused()
+
+
+def _ratio(working: Working) -> Expression:
+    a = working.answer.named[next(iter(working.answer.sequences))]
+    return Over(a(working.n + 1), a(working.n))
+
+
+def _one_sequence(ending: _Ending, working: Working) -> Prose:
+    """Say how one leader, other than a plain 1, carries the terms."""
+    found = ending.found
     if found.trend is Trend.OSCILLATES:
         return Prose("In the long run the terms alternate in sign, at a steady size.")
-    verb = "shrink to zero" if found.trend is Trend.SHRINKS else "grow in size"
-    manner = " alternate in sign and" if found.alternates else ""
+    manner = " alternate in sign and" if found.direction < 0 else ""
     prose = Prose(
-        f"In the long run the terms{manner} {verb} like a multiple of {{}}, "
+        f"In the long run the terms{manner} {ending.verb} like a multiple of {{}}, "
         "and the ratio {} tends to {}.",
-        ending.pace, Over(a(n + 1), a(n)), ending.leaders[0].entry,
+        ending.pace, _ratio(working), ending.leaders[0].entry,
     )  # fmt: skip
-    if found.sign < 0:
+    if found.direction > 0 and found.amounts[0].sign < 0:
         prose += Prose("That multiple is negative, so in the end the terms are too.")
     return prose
 
 
 def _several_sequences(ending: _Ending, working: Working) -> Prose:
-    found, state = ending.found, working.unknown
-    if len(ending.leaders) > 1:
-        return ending.swings("leading entries")
-    if found.trend is Trend.SETTLES:
-        limit = Row([*map(_constant_part, working.answer.sequences.values())])
-        if found.alone:
-            return Prose("Its powers never change, so {} stays at {}.", state, limit)
-        return Prose("The other parts die away, so {} settles at {}.", state, limit)
-    (leader,), direction = ending.leaders, []
+    """Say in which direction one leader, other than a plain 1, carries the state."""
+    (leader,), degree, weights = ending.leaders, ending.found.degree, []
     for sequence in working.answer.sequences.values():
-        (part,) = (p for p in sequence.shares[0].parts if p.field is leader.field)
-        direction.append(part.in_powers(working.origin - sequence.origin)[found.degree])
-    scale = leader.field.inverse(next(w for w in reversed(direction) if w))
-    entries = [leader.at([(sp.S.One, w * scale % leader.field.f)]) for w in direction]
+        shares = ((m, p) for m, parts, _ in sequence.shares for p in parts)
+        offset = working.origin - sequence.origin
+        weights.append(
+            [(m, p.in_powers(offset)[degree]) for m, p in shares if p.field is leader.field]
+        )
+    if len(weights[0]) == 1 and not leader.field.scalars.letters:  # then the last entry can be 1
+        scale = leader.field.inverse(next(w for ((_, w),) in reversed(weights) if w))
+        weights = [[(sp.S.One, w * scale % leader.field.f)] for ((_, w),) in weights]
     verbs = {Trend.SHRINKS: "shrinks to zero", Trend.GROWS: "grows"}
+    verb = verbs.get(ending.found.trend, "flips over")
     return Prose(
-        f"In the long run {{}} lines up with {{}}, and {verbs.get(found.trend, 'flips over')} like "
-        "a multiple of {}.",
-        state, Row(entries), ending.pace,
+        f"In the long run {{}} lines up with {{}}, and {verb} like a multiple of {{}}.",
+        working.unknown, Row([*map(leader.at, weights)]), ending.pace,
     )  # fmt: skip
 
 
-def _whatever_the_constants(ending: _Ending, sequences: list[Solved]) -> Prose:
-    """Only what holds for all values of the letters and constants."""
-    if ending.found.trend is Trend.SHRINKS:
-        return Prose("So whatever the coefficients are, the terms tend to zero.")
-    if ending.found.trend is Trend.SETTLES:
-        limit = Row([*map(_constant_part, sequences)])
-        return Prose("So whatever the coefficients are, the terms settle at {}.", limit)
-    if ending.found.trend is Trend.OSCILLATES:
-        return Prose("So whatever the coefficients are, the terms stay bounded.")
-    if len(ending.leaders) > 1:
-        return Prose("Unless their coefficients are zero, the terms grow without bound.")
-    return Prose("Unless the coefficient of {} is zero, that part takes over.", ending.pace)
-
-
 def _in_letters(
-    method: Diagonalisation, sequences: Sequence[Sequence[Part]], subject: Item, limit: Item
-) -> Prose:
+    method: Diagonalisation, sequences: Sequence[Sequence[Share]], subject: Item, limit: Item
+) -> Prose | None:
+    """Say what can be said, if an eigenvalue in the formula has letters in it."""
+    parts = [p for shares in sequences for share in shares for p in share.parts if any(p.weights)]
+    fields = [*dict.fromkeys(part.field for part in parts if part.field.root != 1)]
+    if not (varying := [e for e in method.eigenvalues if e.field in fields and not e.field.roots]):
+        return None
     prose = Prose(
-        "That depends on the letters: a part of the formula dies away when its eigenvalue has "
-        "modulus less than one, and grows when it has more."
+        "That depends on the letters, since they set the size of each eigenvalue's powers."
     )
-    used = {part.field: part for part in together(sequences) if any(part.weights)}
-    others = [e for e in method.eigenvalues if e.field in used and e.entry not in (0, 1)]
-    drifts = any(field.root == 1 and any(part.weights[1:]) for field, part in used.items())
-    if drifts or not others or not all(e.name.value.free_symbols for e in others):
+    if _drifts(parts) or not can_all_shrink(fields):
         return prose
-    has = "has" if len(others) == 1 else "all have"
-    condition = listed([e.entry for e in others]) + Prose(f"{has} modulus less than one,")
+    has = {1: "has", 2: "both have"}.get(len(varying), "all have")
+    condition = listed([e.entry for e in varying]) + Prose(f"{has} modulus less than one,")
     return prose + Prose("If") + condition + Prose("then {} tends to {}.", subject, limit)
+
+
+def _drifts(parts: Sequence[Part]) -> bool:
+    """Whether the eigenvalue 1 brings a power of n."""
+    return any(part.field.root == 1 and any(part.weights[1:]) for part in parts)
 
 
 def _constant_part(sequence: Solved) -> Scalar:
@@ -183,10 +215,9 @@ def _steady_state(working: Working, found: Behaviour) -> Prose:
     sequences = working.answer.sequences
     steady = {name: _constant_part(sequence) for name, sequence in sequences.items()}
     parts = [p for each in sequences.values() for share in each.shares for p in share.parts]
-    drifts = any(p.field.root == 1 and any(p.weights[1:]) for p in parts)
     varies = any(not isinstance(h, Power) or h[:2] != (0, 1) for h in working.helpers)
     if (
-        drifts
+        _drifts(parts)
         or varies
         or len(sequences) < len(working.answer.named)
         or set(steady.values()) == {0}
@@ -206,21 +237,23 @@ def of_powers(method: Diagonalisation, answer: Powers) -> Iterator[Block]:
     entries, power = answer.spectrum.powers, MatPow(method.A, answer.index)
     constant = [sum(p.weights[0][0] for p in parts if p.field.root == 1) for parts in entries]
     limit = ImmutableMatrix(method.size, method.size, [tidy(to_sympy(c)) for c in constant])
-    if answer.spectrum.scalars.letters:
-        yield _in_letters(method, entries, power, limit)
+    shares = [[Share(sp.S.One, parts, {})] for parts in entries]
+    if prose := _in_letters(method, shares, power, limit):
+        yield prose
         return
-    ending = _Ending(method, entries, answer.index)
+    ending = _Ending(method, shares, answer.index)
     if ending.found.trend is Trend.VANISHES:
         longest = max(len(chain) for chain in method.eigenvalues[0].chains)
         vanishing = Equation(MatPow(method.A, longest), sp.ZeroMatrix(method.size, method.size))
         yield Prose("The matrix is nilpotent: {}, and so is every later power.", vanishing)
-    elif len(ending.leaders) > 1:
-        yield ending.introduction() + ending.swings("largest entries")
+    elif not ending.found.is_definite:
+        yield ending.introduction() + ending.whatever_the_letters("powers", limit)
+    elif ending.leaders[1:]:
+        yield ending.introduction() + ending.tie("powers")
     elif ending.found.trend is Trend.SETTLES:
         yield ending.introduction() + Prose("Its powers never change, and {} settles at", power)
         yield [Row([limit])]
     else:
-        verbs = {Trend.SHRINKS: "shrink to zero", Trend.GROWS: "grow in size"}
-        verb = verbs.get(ending.found.trend, "alternate")
+        verb = "alternate" if ending.found.trend is Trend.OSCILLATES else ending.verb
         text = f"In the long run the largest entries of {{}} {verb} like multiples of {{}}."
         yield ending.introduction() + Prose(text, power, ending.pace)

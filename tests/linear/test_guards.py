@@ -11,6 +11,7 @@ import sympy as sp
 from oracle import iterate
 
 from fibdoc import Recurrence, derive
+from fibdoc.linear.amounts import Amount
 from fibdoc.linear.behaviour import Trend, behaviour
 from fibdoc.linear.roots import Root, by_size, precision
 from fibdoc.notation.objects import NamedSequence
@@ -30,20 +31,20 @@ def place(root):
 @pytest.mark.parametrize(
     ("polynomial", "term", "trend", "leaders", "others"),
     [
-        (x**2, lambda n: int(n == 1), Trend.VANISHES, [], {"limit": 0}),
+        (x**2, lambda n: int(n == 1), Trend.VANISHES, [], {}),
         ((x - 2) ** 3, lambda n: (99 - n) * 2**n, Trend.GROWS, [2], {"degree": 1, "sign": -1}),
         ((x - 1) ** 2, lambda n: n - 99, Trend.GROWS, [1], {"degree": 1, "on_circle": True}),
-        ((2 * x - 1) ** 2, lambda n: n * HALF**n, Trend.SHRINKS, [0.5], {"degree": 1, "limit": 0}),
+        ((2 * x - 1) ** 2, lambda n: n * HALF**n, Trend.SHRINKS, [0.5], {"degree": 1}),
         ((2 * x + 1) * (x - 1), lambda n: (-HALF) ** n, Trend.SHRINKS, [-0.5], {"unused": 1}),
         ((2 * x - 1) * (x - 3), lambda n: HALF**n, Trend.SHRINKS, [0.5], {"unused": 3, "sign": 1}),
-        ((2 * x - 1) * (x - 1), lambda n: HALF**n - 3, Trend.SETTLES, [1], {"limit": -3}),
-        (x**2 - 1, lambda n: 4, Trend.SETTLES, [1], {"limit": 4, "alone": True}),
-        (x**2 - 1, lambda n: (-1) ** n, Trend.OSCILLATES, [-1], {"alternates": True, "sign": 0}),
-        (x**2 - 1, lambda n: 3 + (-1) ** n, Trend.OSCILLATES, [1, -1], {"limit": None}),
+        ((2 * x - 1) * (x - 1), lambda n: HALF**n - 3, Trend.SETTLES, [1], {"sign": -1}),
+        (x**2 - 1, lambda n: 4, Trend.SETTLES, [1], {"sign": 1, "alone": True}),
+        (x**2 - 1, lambda n: (-1) ** n, Trend.OSCILLATES, [-1], {"direction": -1}),
+        (x**2 - 1, lambda n: 3 + (-1) ** n, Trend.OSCILLATES, [1, -1], {"direction": 1}),
         (x**2 - 4, lambda n: (-2) ** n, Trend.GROWS, [-2], {"on_circle": False, "alone": True}),
         ((x + 2) ** 2 * (x - 2), lambda n: n * (-2) ** n + 2**n, Trend.GROWS, [-2], {"degree": 1}),
         ((x - 1) ** 3 * (x - 2), lambda n: n * n - 2**n, Trend.GROWS, [2], {"alone": False}),
-        (x**2 + 4, lambda n: (1, 0)[n], Trend.GROWS, [2j, -2j], {"alternates": False, "sign": 0}),
+        (x**2 + 4, lambda n: (1, 0)[n], Trend.GROWS, [2j, -2j], {"direction": 0}),
         (
             (x - 5) * (x - 3) * (x - 2) * (x - 1),
             lambda n: 2**n + 1,
@@ -55,11 +56,11 @@ def place(root):
 )
 def test_the_behaviour_of_a_known_formula(polynomial, term, trend, leaders, others):
     rule = [-Fraction(c) for c in sp.Poly(polynomial).monic().all_coeffs()[1:]]
-    found = behaviour(
-        NamedSequence("a", Recurrence(rule, [*map(term, range(len(rule)))])).solved.shares[0].parts
-    )
+    sequence = NamedSequence("a", Recurrence(rule, [*map(term, range(len(rule)))]))
+    found = behaviour([sequence.solved.shares])
     assert (found.trend, [*map(place, found.leaders)]) == (trend, leaders)
     facts = found._asdict() | {"unused": place(found.unused)}
+    facts["sign"] = found.direction > 0 and found.amounts[0].sign
     expected = {"degree": 0, "unused": None} | others
     assert {name: facts[name] for name in expected} == expected
 
@@ -115,7 +116,9 @@ def test_roots_are_ranked_as_mpmath_ranks_them(polynomials):
 def test_roots_closer_than_the_first_precision_stay_apart():
     upper, lower = roots_of(10**200 * (x - 1) ** 2 - 2)  # 1 ± √2/10¹⁰⁰
     assert by_size([lower, upper]) == [[upper], [lower]]
-    assert [root.sign_of(flint.fmpq_poly([-1, 1])) for root in (upper, lower)] == [1, -1]
+    assert [
+        Amount(root, [(sp.S.One, flint.fmpq_poly([-1, 1]))]).sign for root in (upper, lower)
+    ] == [1, -1]
 
 
 def test_one_thread_cannot_change_the_precision_under_another():

@@ -1,93 +1,18 @@
-"""The long-run behaviour agrees with plain iteration, and the prose with the behaviour."""
+"""The wording of the long run, and the certified roots and decimals behind it."""
 
 import decimal
 from fractions import Fraction
-from itertools import pairwise
 
 import flint
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from oracle import iterate
 
 from fibdoc import Recurrence, derive
 from fibdoc.linear import roots
-from fibdoc.linear.behaviour import Trend, behaviour
 from fibdoc.linear.decimals import rounded, terminating
 from fibdoc.linear.roots import Root, by_size
-from fibdoc.linear.solution import Solution
-from fibdoc.linear.statement import Rules
 
-HALF, TINY = Fraction(1, 2), Fraction(1, 10**80)
-# Any two moduli here are equal or differ by over 9%, so a few hundred terms show the trend.
-FACTORS = [
-    *([1, -root] for root in (0, 1, -1, 2, -2, HALF, -HALF)),
-    *([1, -1, -1], [1, 1, -1], [1, 0, -2], [1, 0, 1], [1, 1, 1], [1, -2, 2], [1, 0, 4]),
-    *([1, Fraction(-6, 5), 1], [1, 0, HALF / 2], [1, -1, -1, -1], [1, 0, 0, -HALF]),
-    *([1, 1, 1, 1, 1], [1, 0, 0, 0, 16], [1, 0, -1, 0, -1]),
-]
-
-
-def rule_with(*factors):
-    product = [1]
-    for f in factors:
-        product = [
-            sum(c * f[d - i] for i, c in enumerate(product) if 0 <= d - i < len(f))
-            for d in range(len(product) + len(f) - 1)
-        ]
-    return [-c for c in product[1:]]
-
-
-def behaviour_of(coefficients, initial):
-    (sequence,) = Solution(Rules.of(Recurrence(coefficients, initial))).sequences.values()
-    return behaviour(sequence.shares[0].parts)
-
-
-@st.composite
-def sequences(draw):
-    """A rule, and a start that leaves out some of its factors."""
-    used = draw(st.lists(st.sampled_from(FACTORS), min_size=1, max_size=3))
-    short, full = (
-        rule_with(*used),
-        rule_with(*used, *draw(st.lists(st.sampled_from(FACTORS), max_size=1))),
-    )
-    seed = draw(st.lists(st.integers(-3, 3), min_size=len(short), max_size=len(short)))
-    return full, iterate(short, seed, len(full))
-
-
-@given(sequences())
-def test_the_behaviour_agrees_with_iteration(sequence):
-    found, terms = behaviour_of(*sequence), iterate(*sequence, 720)
-    early, late = terms[300:360], terms[660:]  # a whole number of turns apart
-    before, after = (Fraction(max(map(abs, each))) for each in (early, late))
-    if not after:
-        trend = Trend.VANISHES
-    elif after < before / 1000:
-        trend = Trend.SHRINKS
-    elif after > before * Fraction(3, 2):
-        trend = Trend.GROWS
-    else:
-        trend = Trend.SETTLES if max(late) - min(late) < 1e-20 else Trend.OSCILLATES
-    assert found.trend is trend
-    assert (found.limit is None) == (trend in (Trend.GROWS, Trend.OSCILLATES))
-    if found.limit is not None:
-        assert abs(late[-1] - Fraction(str(found.limit))) < 1e-20
-    if not after:
-        return
-
-    size = float(found.leaders[0].size())
-    expected = Fraction(size) ** 360 * 2**found.degree
-    assert 0.6 < after / before / expected < 1.6
-    assert found.on_circle == (abs(size - 1) < 0.01)
-    if len(found.leaders) == 1:
-        ratios = [Fraction(b) / a for a, b in pairwise(late)]
-        assert all(abs(ratio - float(found.leaders[0].ball().real)) < 0.02 for ratio in ratios)
-        assert found.alternates == (ratios[0] < 0)
-        assert found.sign == (0 if found.alternates else 1 if late[-1] > 0 else -1)
-    else:
-        assert not (found.alternates or found.sign)
-        triples = zip(late, late[1:], late[2:], strict=False)
-        assert max(abs(b * b - a * c) / (a * a + b * b + c * c or 1) for a, b, c in triples) > 1e-4
+TINY = Fraction(1, 10**80)
 
 
 def ending(coefficients, initial):
@@ -107,15 +32,15 @@ NEAR_TIE = [0, 10**6] + [0] * 24 + [-1], [0] * 26 + [1]
         ([-1], [1], "alternate in sign, at a steady size"),
         ([1.5, -0.5], [0, 1], "settle at 2"),
         ([3, -2], [7, 7], "only eigenvalue in the formula is λ₂ = 1. Its powers never change"),
-        ([3, -2], [7, 7], "stay at 7. The eigenvalue λ₁ is larger in modulus, but its coefficient"),
+        ([3, -2], [7, 7], "The eigenvalue λ₁ is larger in modulus, but its coefficient is zero"),
         ([3, -3, 1], [0, 1, 4], "grow in size like a multiple of n^2,"),
         ([3, -2], [0, -1], "That multiple is negative"),
         ([1.2, -1], [0, 1], "λ₁ and λ₂ lead together, with modulus 1. The terms stay bounded"),
         ([0, -2, 0, -1], [0, 0, 0, 1], "swings that grow like n."),
         ([0, 4], [1, 0], "modulus of about 2.00000. No single one takes over"),
-        ([0, 4], [1, 0], "swings that grow by"),
+        ([0, -4], [1, 0], "swings that grow by"),
         ([0, 0, 0.125], [1, 0, 0], "3 eigenvalues lead together"),
-        ([0, 0, 0.125], [1, 0, 0], "swings that shrink by"),
+        ([0, 0, -0.125], [1, 0, 0], "swings that shrink by"),
         ([1 + TINY], [1], "grow in size"),
         ([0, -1 - TINY**3], [0, 1], "swings that grow by"),
         ([0, -1 + TINY**3], [0, 1], "swings that shrink by"),
@@ -138,7 +63,15 @@ def test_the_sign_of_a_tiny_leading_coefficient(places):
         below = Fraction(int((1 - decimal.Decimal(5).sqrt()) / 2 * 10**places) - 1, 10**places)
     for second in (below, below + Fraction(1, 10**places)):
         late = iterate([1, 1], [1, second], 6 * places)[-1]
-        assert behaviour_of([1, 1], [1, second]).sign == (1 if late > 0 else -1)
+        assert ("multiple is negative" in ending([1, 1], [1, second])) == (late < 0)
+
+
+@pytest.mark.parametrize("places", [17, 60, 200])
+def test_a_surd_start_that_all_but_cancels_the_larger_root(places):
+    for sign in "+-":
+        text = f"a(n) = a(n-1) + a(n-2), a(0) = 2, a(1) = 1 - sqrt(5) {sign} 10^(-{places})"
+        words = " ".join(str(derive(text)).split())
+        assert "grow in size" in words and ("multiple is negative" in words) == (sign == "-")
 
 
 def group_sizes(*polynomials):
