@@ -48,6 +48,8 @@ def rational(value: object, what: str) -> Exact:
     """Accept a rational number. A float means the decimal it prints as."""
     if isinstance(value, SupportsIndex) and not isinstance(value, Iterable):
         return operator.index(value)
+    if getattr(value, "dtype", None) == "bool" and not isinstance(value, Iterable):
+        return int(bool(value))  # NumPy's truth values are no integers, as Python's are
     if isinstance(value, numbers.Rational | fmpq):
         return builtin(value)
     if is_decimal(value):

@@ -1,6 +1,7 @@
 """From what a caller passes, which may be text, a `Recurrence` or rows, to a stated problem."""
 
 from collections.abc import Iterable
+from importlib import import_module
 from itertools import chain
 from math import prod
 from typing import Any, TypeAlias
@@ -20,13 +21,14 @@ from fibdoc.reading.parser import read, read_scalar
 Rows: TypeAlias = Iterable[Iterable[exact.Number | str]]
 Posed: TypeAlias = Recurrence | str | list[list[Any]]  # a problem as it is kept, and pickled
 
+_ARRAY_PROTOCOLS = "__array__", "__array_interface__", "__array_struct__"
+
 
 def posed(problem: Recurrence | str | Rows) -> Posed:
     if isinstance(problem, Recurrence | str):
         return problem
-    if isinstance(problem, bytes) or not (
-        isinstance(problem, Iterable) or hasattr(problem, "shape")
-    ):
+    is_matrix = isinstance(problem, Iterable) or hasattr(problem, "shape") or _gives_array(problem)
+    if isinstance(problem, bytes) or not is_matrix:
         raise TypeError(f"expected text, a Recurrence or a matrix, not {type(problem).__name__}")
     return _square(problem)
 
@@ -69,13 +71,32 @@ def _in_letters(entry: str | Scalar) -> tuple[Scalar, bool]:
     return entry, False
 
 
-def _square(matrix: Any) -> list[list[Any]]:
-    # Iterating over a SymPy matrix gives entries, and over a numpy.matrix, more matrices.
-    if len(getattr(matrix, "shape", ())) == 2:
-        shape = matrix.shape
+def _rows_of(matrix: Any) -> Any:
+    """Return the entries of whatever has two dimensions, or gives such an array, as lists."""
+    shape: tuple[int, ...] = getattr(matrix, "shape", ())
+    if len(shape) == 2:
         limits.at_most(limits.MATRIX_SIZE, int(max(shape)), "the size of the matrix")
-        matrix = [[matrix[i, j] for j in range(shape[1])] for i in range(shape[0])]
-    rows = exact.listed(matrix, "the rows", limits.MATRIX_SIZE)
+    if _gives_array(matrix) and not isinstance(matrix, sp.MatrixBase | sp.Basic):
+        numpy = import_module("numpy")  # not at the top, since the browser has none
+        if (array := numpy.asanyarray(matrix)).ndim == 2:
+            limits.at_most(limits.MATRIX_SIZE, max(array.shape), "the size of the matrix")
+            # Beside a column of floats, a frame's long integers have been rounded in the array.
+            own = numpy.asanyarray(matrix.astype(object)) if hasattr(matrix, "astype") else array
+            rows, columns = map(range, array.shape)
+            return [
+                [(own if type(own[i, j]) is int else array)[i, j] for j in columns] for i in rows
+            ]
+    if len(shape) == 2:  # iterating over a SymPy matrix gives entries, and not rows
+        return [[matrix[i, j] for j in range(shape[1])] for i in range(shape[0])]
+    return matrix
+
+
+def _gives_array(thing: object) -> bool:
+    return isinstance(thing, memoryview) or any(hasattr(thing, name) for name in _ARRAY_PROTOCOLS)
+
+
+def _square(matrix: Any) -> list[list[Any]]:
+    rows = exact.listed(_rows_of(matrix), "the rows", limits.MATRIX_SIZE)
     rows = [exact.listed(row, "the entries of a row", limits.MATRIX_SIZE) for row in rows]
     for number, row in enumerate(rows, 1):
         if len(row) != len(rows):
