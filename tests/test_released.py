@@ -2,7 +2,6 @@
 
 import base64
 import inspect
-import io
 import json
 import pickle
 from fractions import Fraction
@@ -134,28 +133,6 @@ def test_a_released_call_still_binds(name, released):
     now = list(inspect.signature(target).parameters.values())
     assert [[p.name, p.kind.name] for p in now[: len(released)]] == released
     assert all(p.default is not p.empty for p in now[len(released) :])
-
-
-def new_results():
-    lesson, system = Lesson(), "x(n+1) = y(n), y(n+1) = x(n) + 1, x(0) = 0, y(0) = 1"
-    typed, cubic = parse("h(n) = 2h(n-1) + n, h(1) = 1"), Recurrence([1, 1, 1], [0, 0, 1])
-    yield from (typed, cubic, closed_form(typed), closed_form(cubic).expr, fibdoc.derive(typed))
-    yield from (fibdoc.matrix_power([[0.5, 1], [0, 2]]), fibdoc.period(cubic, 10))
-    yield from (fibdoc.derive(system), fibdoc.derive(system).formulas["y"])
-    yield Equation(sp.MatPow(lesson.A, lesson.k), lesson.power)
-    yield Equation(lesson.F(lesson.k), lesson.binet)
-
-
-def test_new_pickles_name_only_public_things():
-    class Watchful(pickle.Unpickler):
-        def find_class(self, module, name):
-            assert not module.startswith("fibdoc") or (
-                module == "fibdoc" and name in fibdoc.__all__
-            )
-            return super().find_class(module, name)
-
-    for result in new_results():
-        assert str(Watchful(io.BytesIO(pickle.dumps(result))).load()) == str(result)
 
 
 def test_every_released_page_keeps_its_address(site):

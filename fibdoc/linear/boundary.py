@@ -26,8 +26,8 @@ class Held(sp.Symbol):
         held.value = value
         return held
 
-    def __getnewargs_ex__(self) -> tuple[object, ...]:
-        return (self.value,), {}
+    def __getnewargs__(self) -> tuple[object, ...]:
+        return (self.value,)
 
     def doit(self, **hints: object) -> Scalar:
         return self.value.doit(**hints)

@@ -48,6 +48,9 @@ class Solution:
             span = with_end(sequence.span, statement, rule, is_scattered=self.scattered)
             self.sequences[rule.name] = sequence._replace(span=span)
 
+    def __getnewargs__(self) -> tuple[object, ...]:
+        return (self.statement,)
+
     @property
     def is_finite(self) -> bool:
         return any(sequence.span.last is not None for sequence in self.sequences.values())

@@ -72,6 +72,10 @@ class Rules:
     earliest: int | None = None  # the first term that obeys rules with a step folded into them
     notes: tuple[str, ...] = field(default=(), compare=False)  # what was not used, or assumed
 
+    def __getnewargs__(self) -> tuple[object, ...]:
+        """The fields that make it the problem that it is."""
+        return self.rules, self.given, self.index, self.decimals, self.guessed_from, self.earliest
+
     @property
     def letters(self) -> set[str]:
         """Every name that the problem has taken."""

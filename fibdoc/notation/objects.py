@@ -1,6 +1,5 @@
 """SymPy objects that print as a name, or in the order written, and still have an exact value."""
 
-import pickle
 from collections.abc import Hashable
 from typing import Any, Self, TypeAlias
 
@@ -105,14 +104,20 @@ class NamedSequence(sp.Atom):
         return self.name, self._identity
 
     @lazy
-    def _identity(self) -> str:
-        """SymPy needs something that it can sort."""
+    def _identity(self) -> sp.Basic:
         if isinstance(self.source, Solution):
-            return pickle.dumps(self.source.statement).hex()  # repr refuses long numbers
-        return repr(self.source)
+            return _sortable(self.source.statement.__getnewargs__())
+        return _sortable((repr(self.source), self.source.wording.earliest))
 
     def _sympystr(self, printer: Printer) -> str:
         return self.name
+
+
+def _sortable(value: object) -> sp.Basic:
+    """Return nested tuples as something that SymPy can compare and sort."""
+    if isinstance(value, tuple) or value is None:
+        return sp.Tuple(*map(_sortable, value or ()))
+    return Str(value) if isinstance(value, str) else sp.sympify(value, strict=True)
 
 
 class Term(sp.Expr):

@@ -1,21 +1,19 @@
 """`Equation`: the only way that an equality gets onto a page."""
 
-import copyreg
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from numbers import Number
-from typing import Any, Self
+from typing import Self
 
 import sympy as sp
 
-from fibdoc.notation import objects
 from fibdoc.notation.objects import Expression
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Latex, Text
 from fibdoc.numbers import limits
 from fibdoc.numbers.errors import FibdocError, public
-from fibdoc.proof.root_sum import RootSum
+from fibdoc.proof import storing
 from fibdoc.proof.verdicts import prove_chain
 
 LINE = 64  # characters of plain text, past which a chain of sides takes a line for each
@@ -123,35 +121,22 @@ class Equation(Typeset):
             return f"\\begin{{aligned}}\n{first} {lines}\n\\end{{aligned}}"
         return f"{first} = " + f"\n{' ' * min(len(first), 16)} = ".join(rest)
 
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self
+
+    def __getstate__(self) -> dict[str, object]:
+        stored = partial(storing.as_written, Equation._node)
+        return {name: tuple(map(stored, parts)) for name, parts in vars(self).items()}
+
     @classmethod
-    def _node(cls, kind: str, *arguments: object) -> Expression:
-        return _NODES[kind](*arguments)
+    def _node(cls, kind: str | type, *arguments: object) -> Expression:
+        return storing.built(kind, *arguments)
 
 
-# A pickle names our SymPy classes by these words, through `Equation`, so that the classes can move.
-_NODES: dict[str, Any] = {
-    "fraction": objects.Over,
-    "inverse": objects.Inverted,
-    "matrix": objects.NamedMatrix,
-    "name": objects.Named,
-    "product": objects.Times,
-    "root": objects.NamedRoot,
-    "root sum": RootSum,
-    "sequence": objects.NamedSequence,
-    "series": objects.Series,
-    "series of matrices": objects.MatrixSeries,
-    "step": objects.UnitStep,
-    "sum": objects.Plus,
-    "term": objects.Term,
-}
-
-
-def _stored(kind: str, node: Expression) -> tuple[Any, ...]:
-    return Equation._node, (kind, *node.__getnewargs__())
-
-
-for _kind, _class in _NODES.items():
-    copyreg.pickle(_class, partial(_stored, _kind))
+storing.register(Equation._node)
 
 
 def width(equation: Equation, style: Text) -> int:

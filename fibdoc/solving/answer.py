@@ -114,7 +114,7 @@ class Powers:
     """The formula for a matrix's powers. If `named`, its left side has the matrix's name."""
 
     def __init__(self, statement: MatrixRule, *, named: bool = False) -> None:
-        self.statement, self.size = statement, len(statement.rows)
+        self.statement, self.size, self.named = statement, len(statement.rows), named
         self.spectrum = spectrum_of(sp.ImmutableMatrix(statement.rows))
         self.matrix = sp.ImmutableMatrix([[*map(tidy, row)] for row in statement.rows])
         self.index = k = sp.Symbol(statement.index, integer=True, nonnegative=True)

@@ -45,9 +45,9 @@ class MatrixPower(Typeset):
         warn(statement.notes)
 
     @classmethod
-    def of(cls, problem: Posed, answer: Powers | None = None) -> Self:
+    def of(cls, problem: Posed, answer: Powers | None = None, named: bool = False) -> Self:
         power = cls.__new__(cls)
-        power._show(problem, answer or Powers(_matrix_of(problem)))
+        power._show(problem, answer or Powers(_matrix_of(problem), named=named))
         return power
 
     def _show(self, problem: Posed, answer: Powers) -> None:
@@ -68,7 +68,11 @@ class MatrixPower(Typeset):
         return self._answer.equation.written(bare) + provided(self.conditions, style)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return MatrixPower.of, (self._problem,)  # which does not warn again
+        return MatrixPower.of, (
+            self._problem,
+            None,
+            self._answer.named,
+        )  # which does not warn again
 
 
 def _matrix_of(problem: Posed) -> MatrixRule:
@@ -85,8 +89,8 @@ def matrix_power(rows: Rows | str) -> MatrixPower:
     writes them.
 
     Args:
-        rows: A square matrix of rational numbers or letters: nested lists, a NumPy or SymPy
-            matrix, or text. An entry may be text too, such as `"1/3"`.
+        rows: A square matrix of rational numbers or letters: nested lists, a SymPy matrix,
+            anything that gives a NumPy array, or text. An entry may be text too, such as `"1/3"`.
 
     Warns:
         UserWarning: One for each note on the text, such as a sentence that was not used.

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from types import MappingProxyType
 from typing import SupportsIndex, TypeVar
 
 import sympy as sp
@@ -34,6 +33,7 @@ from fibdoc.steps.document import (
     listed,
 )
 from fibdoc.steps.eigenvectors import eigenvalues_and_vectors
+from fibdoc.steps.read_only import ReadOnly
 from fibdoc.steps.sketch import Sketch, sketch
 from fibdoc.steps.working import WIDEST, Working
 
@@ -98,7 +98,7 @@ class Derivation:
                 working.method,
                 answer.sequences,
             )
-        self.formulas, self.closed_form = MappingProxyType(formulas), next(iter(formulas.values()))
+        self.formulas, self.closed_form = ReadOnly(formulas), next(iter(formulas.values()))
         self.notes = statement.notes
         self._steps = [
             Step("The problem", [*first[0]]),
