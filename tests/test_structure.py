@@ -6,8 +6,10 @@ import graphlib
 import re
 import subprocess
 import sys
+import tomllib
 import zipfile
 from importlib import import_module
+from importlib.metadata import packages_distributions
 
 import pytest
 from sites import ROOT
@@ -47,6 +49,16 @@ def test_imports_point_down(module):
             assert LAYERS.index(inside.split(".")[0]) <= LAYERS.index(layer)
         elif layer in THIRD_PARTY:
             assert package in THIRD_PARTY[layer] | sys.stdlib_module_names
+
+
+def test_every_package_that_is_imported_is_declared():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    wanted = [*project["dependencies"], *project["optional-dependencies"]["docs"]]
+    declared = {re.match(r"[\w-]+", each)[0] for each in wanted}
+    used = {name.partition(".")[0] for tree in MODULES.values() for name in imports(tree)}
+    owners = packages_distributions()
+    for package in used - sys.stdlib_module_names - {"fibdoc"}:
+        assert declared & {name.lower().replace("_", "-") for name in owners[package]}, package
 
 
 def test_the_readers_stages_run_one_way():
