@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from xml.etree.ElementTree import ParseError
 
 from math_core import LatexError, LatexToMathML
 
@@ -63,7 +64,11 @@ def typeset(formulas: Sequence[tuple[str, bool]], *, coloured: bool = False) -> 
         if "(??)</a>" in mathml:
             raise BadLatex(f"bad LaTeX: no equation on this page has the label in {latex}", i)
         mathml = re.sub(rf"<mtext>{_BARE}</mtext>(<mtext><a [^<>]*>)\((.*?)\)", r"\1\2", mathml)
-        math = cutting.parsed(mathml, coloured=coloured)
+        try:
+            math = cutting.parsed(mathml, coloured=coloured)
+        except ParseError:
+            cause = r"its MathML is malformed, as with a < in \operatorname or a control character"
+            raise BadLatex(f"bad LaTeX: {cause}, in {formulas[i][0].strip()}", i) from None
         written.append(
             (cutting.display if display else cutting.inline)(latex, math) if len(math) else ""
         )
