@@ -44,6 +44,7 @@ from fibdoc.proof.values import (
     Angle,
     Value,
     add,
+    as_quotient,
     as_rational,
     constant,
     scale,
@@ -283,7 +284,10 @@ class Prover:
         if all(number is not None for number in numbers):
             return sp.ImmutableMatrix(len(grid), len(grid), [*map(to_sympy, numbers)])
         explicit = matrix.value if isinstance(matrix, NamedMatrix) else matrix
-        if isinstance(explicit, sp.MatrixBase) and all(map(is_plain, explicit := explicit.doit())):
+        if not isinstance(explicit, sp.MatrixBase):  # such as a product
+            letters = matrix.atoms(sp.Symbol) - self.bound.keys()
+            explicit = sp.ImmutableMatrix([[as_quotient(x, letters) for x in row] for row in grid])
+        if all(map(is_plain, explicit := explicit.doit())):
             return explicit
         raise FibdocError(
             "a matrix with a symbolic power must be rational in its letters, or in Jordan form"

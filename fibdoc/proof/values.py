@@ -4,13 +4,15 @@ A value is a sum of terms such as  p(λ) · √d · x²y · bᵏ.  Every rewriti
 of complex numbers, so a difference that comes out empty is zero for all values of its symbols.
 """
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Set
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
+import sympy as sp
 from flint import fmpq, fmpq_poly
 
 from fibdoc.linear.field import Field
+from fibdoc.linear.scalars import to_sympy
 from fibdoc.numbers import limits
 from fibdoc.numbers.growth import height
 
@@ -144,6 +146,23 @@ def as_rational(value: Value) -> fmpq | None:
     if set(value) - {Key()}:
         return None
     return value[Key()][0] if value else fmpq(0)
+
+
+def as_quotient(value: Value, letters: Set[sp.Symbol]) -> sp.Expr:
+    """The value as a rational function of these letters. It has NaN in it if it is none."""
+
+    def factor(name: Hashable) -> sp.Expr:
+        if isinstance(name, Compound) and not name.is_root:
+            return 1 / as_quotient(name.value, letters)
+        return name if name in letters else sp.nan
+
+    limits.at_most(limits.LETTER_TERMS, len(value), "the number of terms in an entry")
+    if any(key._replace(unknowns=frozenset()) != Key() for key in value):
+        return sp.nan
+    terms = (
+        [to_sympy(p[0]), *(factor(x) ** e for x, e in key.unknowns)] for key, p in value.items()
+    )
+    return sp.Add(*(sp.Mul(*term) for term in terms))
 
 
 def fingerprint(value: Value) -> Hashable:
