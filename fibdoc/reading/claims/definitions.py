@@ -1,8 +1,9 @@
-"""Declare what a text defines: sequences, numbers and matrices, and the ranges of letters."""
+"""Declare what a text defines: sequences, numbers, matrices, free letters and their ranges."""
 
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import reduce
 
 from fibdoc.numbers import limits
 from fibdoc.numbers.errors import brief
@@ -28,6 +29,8 @@ def read_definitions(text: str, scope: Scope) -> tuple[Scope, list[str]]:
     """Return the scope with the text's definitions added, and the notes on the text."""
     data = data_of(Selection(Passage(text, scope.has_index), keeps_all=True))
     notes, letters = [*data.notes], set[str]()
+    if data.clauses and not data.ranges and all(map(_is_name, data.clauses)):
+        return reduce(Scope.free, (clause.sides[0].text for clause in data.clauses), scope), notes
     with data.source.at(0):
         others = sum(
             subscript_of(clause) != "" or not clause.find("term") for clause in data.clauses
@@ -61,6 +64,11 @@ def read_definitions(text: str, scope: Scope) -> tuple[Scope, list[str]]:
     notes += [f"The range of {min(each.letters)} was not needed." for each in remarks]
     kept = [each for each in ranges if each not in remarks]
     return with_ranges(data.source, scope.doubting(data.source), kept), notes
+
+
+def _is_name(clause: Clause) -> bool:
+    """Whether it is a name with no value, which sets that name free."""
+    return not clause.relations and clause.sides[0].kind == "letter"
 
 
 def _repeats(clauses: Iterable[Clause]) -> list[str]:

@@ -150,13 +150,14 @@ class Interpreter:
         if name in context.bound:
             return context.bound[name]
         # A letter that was free in a declaration may have been given a value since.
-        match context.scope.names.get(name, self.scope.names.get(name)):
-            case None if name == "I":
+        meaning, is_freed = context.scope.names.get(name), name in context.scope.names
+        match self.scope.names.get(name) if meaning is None else meaning:
+            case None if name == "I" and not is_freed:
                 self._has_identity = True
                 return sp.Identity(self._size)
-            case None if "_" in name and context.is_typed and name not in self._in_rules():
-                raise FibdocError(f"{_shown(name)} is never defined")
             case None:
+                if "_" in name and context.is_typed and not (is_freed or name in self._in_rules()):
+                    raise FibdocError(f"{_shown(name)} is never defined")
                 self.free.add(name)
                 return self.letters.get(name, sp.Symbol(name, integer=True))
             case Formula(subscript="") as formula:

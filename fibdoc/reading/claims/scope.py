@@ -32,7 +32,7 @@ class Exclusion(NamedTuple):
     letters: Set[str]  # the free ones
 
 
-Meaning: TypeAlias = Formula | Rules | NamedSequence | sp.Expr
+Meaning: TypeAlias = Formula | Rules | NamedSequence | sp.Expr | None  # None is a free letter
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +74,11 @@ class Scope:
         }
         return replace(self.without_ranges({name}), names=names | {name: meaning})
 
+    def free(self, name: str) -> Self:
+        """Return the scope with the name as a letter like any other, and with no range."""
+        scope = self.declare(name, None)
+        return scope if "_" in name or name == "I" else scope.without([name])
+
     def assume(self, conditions: Iterable[Condition], exclusions: Iterable[Exclusion]) -> Self:
         """A bound replaces the earlier bounds on its letters, and a parity the earlier parity."""
         new = tuple(conditions)
@@ -87,7 +92,7 @@ def _subject(condition: Condition) -> tuple[object, ...]:
     return condition.is_bound, condition.says == "even", condition.letters
 
 
-def _is_sequence(meaning: Meaning | None) -> bool:
+def _is_sequence(meaning: Meaning) -> bool:
     if isinstance(meaning, Formula):
         return bool(meaning.subscript)
     return isinstance(meaning, Rules | NamedSequence)
