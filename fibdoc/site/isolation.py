@@ -31,6 +31,7 @@ class Run(NamedTuple):
     began: int
     files: list[str]  # those that it read, and that someone might edit
     proved: set[str]  # the LaTeX of the results that it wrote, squeezed
+    remarks: dict[int, str]  # for the author, by cell
 
 
 def prepare() -> None:
@@ -60,14 +61,14 @@ def run(codes: tuple[Code, ...], folder: Path, lease: Path) -> Run:
             process.start()
         try:
             outputs = [_receive(pipe, cell, lease) for cell in range(len(codes))]
-            files, proved = _receive(pipe, len(codes) - 1, lease)
+            files, proved, remarks = _receive(pipe, len(codes) - 1, lease)
         finally:
             _kill_group(process.pid)
             process.kill()
             process.join()
     installed = tuple(map(sysconfig.get_path, ("stdlib", "platstdlib", "purelib", "platlib")))
     editable = [f for f in files if not (f.startswith(installed) or "__pycache__" in f)]
-    return Run(outputs, began, editable, proved)
+    return Run(outputs, began, editable, proved, remarks)
 
 
 def _work(codes: tuple[Code, ...], folder: Path, pipe: Any) -> None:

@@ -165,14 +165,17 @@ class FibdocPlugin(BasePlugin[Options]):
         return tuple(Code("maths", r"\define " * each.declares + each.latex) for each in spans)
 
     def _objections(self, page: Page) -> list[PageError]:
+        """Return what is wrong with a page's equations, and log what its author should know."""
         spans = self.maths[page.file.src_uri]
         try:
-            objections = self.runner.result(self._proofs(page)).outputs
+            run = self.runner.result(self._proofs(page))
         except CodeError as error:
             return [PageError(f"proving this failed: {error.detail}", spans[error.cell].line)]
         except PageError as error:
             return [error]
-        pairs = zip(spans, objections, strict=False)
+        for cell, remark in run.remarks.items():  # a warning would fail a strict build
+            log.info(_report(page.file.src_uri, [PageError(remark, spans[cell].line)], page))
+        pairs = zip(spans, run.outputs, strict=False)
         return [PageError(objection, maths.line) for maths, objection in pairs if objection]
 
     @event_priority(-100)  # after cross-references have become links

@@ -5,13 +5,16 @@ from functools import wraps
 from typing import Any
 
 from fibdoc import Derivation, FibdocError
+from fibdoc.notation.objects import Expression
 from fibdoc.proof.equation import Typeset
-from fibdoc.reading.claims import KNOWN, read_claims, read_definitions
+from fibdoc.proof.verdicts import quoted
+from fibdoc.reading.claims import KNOWN, Claim, read_claims, read_definitions
 from fibdoc.reading.meaning.notes import is_omission
 from fibdoc.site.marks import Maths, spans_in, squeezed
 from fibdoc.solving.claims import proved
 
 ADVICE = r"If it is not meant as a claim, begin it with \define or \assume."
+REMARK = r"this is proved only for {}. Say so in the formula, or for the page with \define."
 
 
 def watch_proofs() -> set[str]:
@@ -36,19 +39,30 @@ class Reader:
 
     def __init__(self) -> None:
         self.scope = KNOWN
+        self.remark = ""  # on the last formula, for its author
 
     def objection(self, written: str) -> str:
         """Why this cannot be published, or nothing if it can."""
-        maths = Maths.of(written)
+        maths, self.remark = Maths.of(written), ""
         try:
             if maths.declares:
                 self.scope, notes = read_definitions(maths.latex, self.scope)
                 return "\n".join(note for note in notes if is_omission(note))
-            for claim in read_claims(maths.latex, self.scope):
-                for rival in claim.rivals:
-                    if rival.is_typeset:  # so the page would not show what was proved
-                        raise rival.doubt
-                proved(claim)
+            unstated = [x for claim in read_claims(maths.latex, self.scope) for x in _needs(claim)]
         except FibdocError as error:
             return str(error) if maths.declares else f"{error}\n{ADVICE}"
+        if unstated:
+            self.remark = REMARK.format(", ".join(dict.fromkeys(map(quoted, unstated))))
         return ""
+
+
+def _needs(claim: Claim) -> list[Expression]:
+    """Prove a claim, and return the conditions of its proof that the page has not stated."""
+    for rival in claim.rivals:
+        if rival.is_typeset:  # so the page would not show what was proved
+            raise rival.doubt
+    return [condition for condition in proved(claim).conditions if condition not in _stated(claim)]
+
+
+def _stated(claim: Claim) -> tuple[Expression, ...]:
+    return claim.stated + (claim.wider.stated if claim.wider else ())

@@ -31,7 +31,7 @@ class _Raise(logging.Handler):
 
 
 def run(codes: Sequence[Code], folder: Path, pipe: Connection) -> None:
-    """Send each cell's output, then the files read and the LaTeX proved; or a `PageError`."""
+    """Send each cell's output, then the files, proofs and remarks; or a `PageError`."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     sys.path.append(str(folder))
     sys.dont_write_bytecode = True  # two quick edits can look alike to Python's cache
@@ -41,12 +41,14 @@ def run(codes: Sequence[Code], folder: Path, pipe: Connection) -> None:
     logger.addHandler(_Raise())
     markdown_exec.patch_loggers(lambda name: logger)
     examples: dict[str, Any] = {}
+    remarks: dict[int, str] = {}
     try:
         proving = import_module("fibdoc.site.proving")  # the plugin's own process stays light
         seen, reader = proving.watch_proofs(), proving.Reader()
         for cell, code in enumerate(codes):
             if code.kind == "maths":
                 pipe.send(reader.objection(code.text))
+                remarks |= {cell: reader.remark} if reader.remark else {}
             else:
                 pipe.send(
                     _check(code, examples)
@@ -63,7 +65,7 @@ def run(codes: Sequence[Code], folder: Path, pipe: Connection) -> None:
         files.update(
             filter(None, (vars(m).get("__file__") for m in list(sys.modules.values()) if m))
         )
-        pipe.send((files, seen))
+        pipe.send((files, seen, remarks))
 
 
 def _note_file(files: set[str], event: str, arguments: tuple[Any, ...]) -> None:

@@ -57,7 +57,9 @@ def proved(claim: Claim) -> Equation:
         raise
     if claim.wider:
         with suppress(FibdocError):
-            if len((wider := _equation(claim.wider)).conditions) < len(equation.conditions):
+            wider = _equation(claim.wider)
+            extra = len(wider.conditions) - len(claim.wider.ranges)
+            if extra <= len(equation.conditions) - len(claim.ranges):  # it divides by no more
                 return wider
     return equation
 

@@ -32,6 +32,7 @@ BROKEN = {
     "false": (block("from fibdoc import Equation; Equation(1, 2)"), "cannot prove 1 = 2"),
     "inline": ("It is `= fibonacci(3)`.", "NameError"),
     "typed-latex": (r"Let $\frac{1}$ be.", "bad LaTeX"),
+    "malformed": ("Text.\n\n$a \\operatorname{<} b$", "line 5: bad LaTeX: its MathML is malformed"),
     "printed-latex": (block(r'print(r"$$\nosuch$$")'), "bad LaTeX"),
     "latex-in-html": ("<details>\n\n$\\frac{1}$</details>", "line 5: bad LaTeX"),
     "no-label": ("Text.\n\nSee $\\eqref{gone}$.", "line 5: bad LaTeX: no equation"),
@@ -152,9 +153,13 @@ def test_the_manuals_examples_build_in_a_site_of_ones_own(project):
     examples = re.findall(r"````markdown\n(.*?)````", manual, re.DOTALL)
     fresh = block('import fibdoc; print("leaked:", hasattr(fibdoc, "secret"), sep="")')
     write(project, "notes", "\n".join([*examples, fresh, r"It costs \$5."]))
+    write(project, "needy", "Text.\n\n$F_{2n}/F_n = L_n$")
     (project / "mkdocs.yml").write_text(PROVING)
     result = build(project, "--strict")
     assert result.returncode == 0, result.stderr
+    assert re.findall(r"\S+ line .*? only for [^.]*", result.stderr) == [
+        "needy.md: line 5: this is proved only for F(n) ≠ 0"
+    ]
     page = (project / "site/notes/index.html").read_text("utf-8")
     for expected in (
         "term is 6765.",
