@@ -33,7 +33,7 @@ def runtime():
 def site(tmp_path_factory, runtime):
     folder = tmp_path_factory.mktemp("host") / "sub-path"
     result = build(ROOT, "--strict", "-d", folder)
-    assert result.returncode == 0, result.stderr
+    assert result.returncode == 0 and "proved only for" not in result.stderr, result.stderr
     return folder
 
 

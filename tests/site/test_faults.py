@@ -25,7 +25,7 @@ FAULTS = {
     ),
     "off by one in k": (LESSON, "method.Lambda_power(k)", "method.Lambda_power(k + 1)"),
     "off by one in a page": ("docs/lesson/matrix.md", "A^{100} u_0", "A^{99} u_0"),
-    "typed sign": ("docs/lesson/eigenvalues.md", r"$a = \lambda$", r"$a = -\lambda$"),
+    "typed sign": ("docs/lesson/eigenvalues.md", r"a = \lambda$", r"a = -\lambda$"),
     "wrong Fibonacci number": (
         "fibdoc/numbers/doubling.py",
         "gmpy2.fib(n)",
