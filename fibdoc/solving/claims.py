@@ -11,8 +11,8 @@ from fibdoc.reading.claims import KNOWN, Claim, read_claims, read_definitions
 def prove(claim: str, *, where: str = "") -> Equation:
     r"""Prove an identity typed in LaTeX, plain text or the OEIS's style. It is never evaluated.
 
-    F, L and φ are known. A stated range or parity is respected. Without one, the claim is for all
-    integers, or from where its sums begin. The proof covers polynomials in terms at several
+    F, L and φ are known. A stated range is the claim's range. Without one, an index is any integer
+    from where its sums and sequences begin. The proof covers polynomials in terms at several
     indices, matrices, finite sums and quotients.
 
     Args:
