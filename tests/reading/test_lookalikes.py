@@ -46,6 +46,11 @@ def test_a_lookalike_is_refused_with_the_plain_spelling_which_is_then_false(clai
 def test_so_is_a_lookalike_in_a_definition_and_a_problem_notes_one():
     with pytest.warns(UserWarning, match="not as rounded"):
         assert "rounding" in str(doubt("G(3) = 1", "G(n) = [n/2]"))
+    reader = Reader()
+    for definition in ("G_n = [n/2]", "H_n = 2G_n", "c = 1"):
+        assert reader.objection(rf"\define {definition}") == ""
+    assert "rounding" in reader.objection("H_3 = 2") and "false" in reader.objection("c = 2")
+    assert reader.objection(r"\define G_n = n") == "" and "false" in reader.objection("G_1 = 2")
     (note,) = derive("a(n) = [a(n-1)/2] + 1, a(0) = 1").notes
     assert "“[a(n-1)/2]”" in note
     assert not derive("a(n) = [a(n-1) + 1]/2, a(0) = 1").notes

@@ -47,6 +47,7 @@ def test_nor_does_a_sequence_that_begins_somewhere():
         ("sum_{k=1}^{n} 1 = n for all n", "", "n ≥ 1"),
         ("sum_{k=m}^{n} 1 = n - m + 1 for all integers m", "", "n ≥ m"),
         ("cos(2 pi n) = 1 for all integers n", "", ""),
+        ("sum_{k=1}^{n} G(k) = n^2", "G(n) = 2n - 1 for all integers n", "n ≥ 1"),
         ("cos(2 pi n) = 1", "", ""),
         ("sin(pi k) = 0 for k >= 0", "", "k ≥ 0"),
         ("cos(2 pi x) = 1 for integer x", "", "x an integer"),

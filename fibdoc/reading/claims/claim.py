@@ -71,7 +71,8 @@ def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
         excluded = [*map(interpreter.relation, exclusions)]
         ranges = (*letters.shown, *map(_integer, sorted(silent & whole)), *excluded)
         ends = (sp.Ge(form, 0, evaluate=False) for form in interpreter.ends)
-        return Claim(tuple(sides), ranges, (*stated, *excluded), (*excluded, *ends))
+        rivals = tuple(map(Rival, interpreter.doubts[:1]))
+        return Claim(tuple(sides), ranges, (*stated, *excluded), (*excluded, *ends), rivals)
 
     claim = with_whole(whole)
     if guessed := silent - declared:

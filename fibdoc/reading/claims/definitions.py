@@ -28,7 +28,7 @@ from fibdoc.reading.syntax.tree import Clause
 def read_definitions(text: str, scope: Scope) -> tuple[Scope, list[str]]:
     """Return the scope with the text's definitions added, and the notes on the text."""
     data = data_of(Selection(Passage(text, scope.has_index), keeps_all=True))
-    notes, letters = [*data.notes], set[str]()
+    notes, letters, before = [*data.notes], set[str](), scope.names
     if data.clauses and not data.ranges and all(map(_is_name, data.clauses)):
         return reduce(Scope.free, (clause.sides[0].text for clause in data.clauses), scope), notes
     with data.source.at(0):
@@ -63,7 +63,13 @@ def read_definitions(text: str, scope: Scope) -> tuple[Scope, list[str]]:
     ]
     notes += [f"The range of {min(each.letters)} was not needed." for each in remarks]
     kept = [each for each in ranges if each not in remarks]
-    return with_ranges(data.source, scope.doubting(data.source), kept), notes
+    # The "for all integers n" of a formula in n says nothing of the n in a later claim.
+    subscripts = {subscript_of(clause) for clause in data.clauses}
+    kept = [each._replace(domain=None) if each.letters <= subscripts else each for each in kept]
+    if lookalikes := data.source.lookalikes:
+        new = (name for name, meaning in scope.names.items() if meaning is not before.get(name))
+        scope = scope.doubting(new, data.source.ambiguous(lookalikes))
+    return with_ranges(data.source, scope, kept), notes
 
 
 def _is_name(clause: Clause) -> bool:

@@ -44,7 +44,7 @@ def read_claims(text: str, scope: Scope) -> list[Claim]:
         raise source.error(equations[1][0].place, "it is ambiguous which claim a range is for")
     hazards = [doubt for entry in passage.entries for doubt in entry.found.hazards]
     rivals = [Rival(source.ambiguous(hazards), is_typeset=True)] if hazards else []
-    rivals += [Rival(doubt)] if (doubt := scope.doubting(source).doubt) else []
+    rivals += [Rival(source.ambiguous(source.lookalikes))] if source.lookalikes else []
     pairs = zip(equations, ranges, strict=True)
     return [_on_ranges(source, scope, x, stated, rivals) for run, stated in pairs for x in run]
 
@@ -83,7 +83,8 @@ def _on_ranges(
     def on(ranges: Sequence[Range]) -> Claim:
         inner = with_ranges(source, scope, ranges)
         claim = claim_of(source, inner, clause)
-        return claim._replace(rivals=(*rivals, *customary(source, inner, clause, claim)))
+        others = customary(source, inner, clause, claim)
+        return claim._replace(rivals=(*rivals, *claim.rivals, *others))
 
     _refuse_strays(source, clause)
     claim, narrow = on(ranges), [stated.narrowed() for stated in ranges]

@@ -47,6 +47,7 @@ class Interpreter:
     ) -> None:
         self.source, self.scope, self.letters = source, scope, letters or {}
         self.free: set[str] = set()
+        self.doubts: list[FibdocError] = []  # on the definitions that were used
         self.whole: set[str] = set()  # taken as integers, unless a range says otherwise
         self.indices: set[str] = set()  # those of them that can be nothing else
         self.needs: list[sp.Expr] = []  # linear forms that must not be negative
@@ -101,6 +102,8 @@ class Interpreter:
             value = self._built(node, context._replace(depth=context.depth + 1))
         except FibdocError as error:
             raise (self.source.placed(error, node.place) if context.is_typed else error) from None
+        if node.kind in ("letter", "term") and node.text in context.scope.doubts:
+            self.doubts.append(context.scope.doubts[node.text])
         if context.is_general and any(isinstance(s, sp.Dummy) for s in value.free_symbols):
             return value if (form := linear(value)) is None else form
         return value

@@ -11,7 +11,6 @@ from fibdoc.notation.objects import NamedSequence
 from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.prover import FIBONACCI, LUCAS
 from fibdoc.reading.claims.letters import Condition
-from fibdoc.reading.source import Source
 from fibdoc.reading.syntax.tree import Node
 
 
@@ -42,7 +41,7 @@ class Scope:
     names: Mapping[str, Meaning] = field(default_factory=dict)
     conditions: tuple[Condition, ...] = ()
     exclusions: tuple[Exclusion, ...] = ()
-    doubt: FibdocError | None = None  # about the notation of a definition
+    doubts: Mapping[str, FibdocError] = field(default_factory=dict)  # on a definition's notation
 
     @property
     def has_index(self) -> dict[str, bool]:
@@ -53,11 +52,8 @@ class Scope:
         gone = set(names)
         return replace(self, names={n: m for n, m in self.names.items() if n not in gone})
 
-    def doubting(self, source: Source) -> Self:
-        """Return the scope with a doubt, if this text has notation that may mean something else."""
-        return (
-            replace(self, doubt=source.ambiguous(source.lookalikes)) if source.lookalikes else self
-        )
+    def doubting(self, names: Iterable[str], doubt: FibdocError) -> Self:
+        return replace(self, doubts={**self.doubts, **dict.fromkeys(names, doubt)})
 
     def without_ranges(self, letters: Set[str]) -> Self:
         conditions = tuple(c for c in self.conditions if letters.isdisjoint(c.letters))
@@ -72,7 +68,8 @@ class Scope:
             if not (_is_sequence(meaning) and _stem(other) == name)
             and not (_is_sequence(old) and _stem(name) == other)
         }
-        return replace(self.without_ranges({name}), names=names | {name: meaning})
+        doubts = {other: doubt for other, doubt in self.doubts.items() if other != name}
+        return replace(self.without_ranges({name}), names=names | {name: meaning}, doubts=doubts)
 
     def free(self, name: str) -> Self:
         """Return the scope with the name as a letter like any other, and with no range."""
