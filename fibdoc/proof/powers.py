@@ -61,7 +61,7 @@ def linear(value: Value, *, whole: bool = True) -> Linear:
             offset = int(p[0])
         elif whole and not names[0].is_integer:
             raise FibdocError(
-                f"{names[0].name} must be an integer here: in SymPy, declare it with integer=True"
+                "a letter must be an integer here: say so, in SymPy with integer=True"
             )
         else:
             slopes[names[0]] = int(p[0])

@@ -18,7 +18,8 @@ def counterexample(claim, where=""):
 
 
 @pytest.mark.parametrize(
-    "stated", ["for all integers n", "for integer n", "for n in Z", ", n ∈ ℤ", "for all real n"]
+    "stated",
+    ["for all integers n", "for integer n", "for n in Z", ", n ∈ ℤ", "for all odd integers n"],
 )
 @pytest.mark.parametrize("claim", ["sum_{k=1}^{n} 1 = n", "1 + 3 + ... + (2n-1) = n^2"])
 def test_a_sum_does_not_narrow_a_stated_range(claim, stated):
@@ -48,6 +49,12 @@ def test_nor_does_a_sequence_that_begins_somewhere():
         ("sum_{k=m}^{n} 1 = n - m + 1 for all integers m", "", "n ≥ m"),
         ("cos(2 pi n) = 1 for all integers n", "", ""),
         ("sum_{k=1}^{n} G(k) = n^2", "G(n) = 2n - 1 for all integers n", "n ≥ 1"),
+        ("sum_{k=1}^{n} 1 = n for all whole numbers n", "", "n ≥ 1"),
+        ("sum_{k=1}^{n} 1 = n pour tout entier n", "", "n ≥ 1"),
+        ("sum_{k=1}^{n} x = n x for real x and n >= 0", "", "n ≥ 0"),
+        ("sum_{k=1}^{n} x = n x for every real number x and positive integer n", "", "n ≥ 1"),
+        ("sum_{k=1}^{n} x = n x for all n and x != 1", "", "n ≥ 1, x ≠ 1"),
+        ("x y = y x for real x, y >= 2", "", "x ≥ 2, y ≥ 2"),
         ("cos(2 pi n) = 1", "", ""),
         ("sin(pi k) = 0 for k >= 0", "", "k ≥ 0"),
         ("cos(2 pi x) = 1 for integer x", "", "x an integer"),
@@ -86,6 +93,7 @@ def test_a_result_shows_the_range_that_was_proved(claim, where, shown):
         ("b(1) = 2r", "b(n) = r b(n-1) + 1, b(0) = 1, r != 0", lambda r: r not in (0, 1)),
         ("cos(pi x) = 1 for all integers x != 1", "", lambda x: x % 2 == 1 and x != 1),
         ("(-1)^(2n) = 1 for all real n", "", lambda n: Fraction(n).denominator == 2),
+        ("(-1)^(2n) x = x for all real x and n", "", lambda n, x: x and n % 1),
         ("cos(2 pi n) = 1, n ∈ ℝ", "", lambda n: Fraction(n).denominator == 2),
         ("cos(2 pi x) = 1", "", lambda x: Fraction(x).denominator == 2),
     ],

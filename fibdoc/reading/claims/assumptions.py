@@ -18,7 +18,7 @@ _ONLY_EQUATIONS = "only an equation can be proved"
 def with_ranges(source: Source, scope: Scope, ranges: Sequence[Range]) -> Scope:
     """Return the scope with its letters kept to these ranges."""
     for stated in ranges:
-        if stated.is_universal and stated.domain:  # "for all integers n", whatever was said before
+        if stated.is_universal and stated.domain in ("integer", "real"):  # whatever was said before
             scope = scope.without_ranges({letter.text for letter in stated.subjects})
     conditions = [each for stated in ranges for each in _conditions(source, scope, stated)]
     exclusions = [_exclusion(source, scope, pair) for stated in ranges for pair in stated.unequal]

@@ -43,10 +43,13 @@ def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
         survey.relation(each)
     names, conditions = _connected(survey.free, scope.conditions)
     bounds = [c for c in conditions if c.is_bound]
-    declared, even, real = (_subjects(conditions, says) for says in ("whole", "even", "real"))
+    integers, even, real = (_subjects(conditions, says) for says in ("integer", "even", "real"))
+    declared = integers | _subjects(conditions, "whole")
+    for name in sorted(real & survey.indices):
+        raise source.error(clause.place, f"{name} must be an integer here, and not any real number")
     whole = _connected(survey.whole | declared | even, tuple(bounds))[0] - real
     # A sum gives its letters a range only where the text leaves them without one.
-    ranged = declared.union(real, *(c.letters for c in bounds))
+    ranged = integers.union(real, *(c.letters for c in bounds))
     needs = [c for c in map(Condition, survey.needs + survey.musts) if not c.letters <= ranged]
     # Nothing in the sides shows that these are whole.
     silent = whole & survey.free - survey.indices - even - INTEGERS

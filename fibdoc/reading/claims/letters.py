@@ -8,13 +8,14 @@ import sympy as sp
 from fibdoc.notation.objects import Expression, Named, Over, Plus, Times
 from fibdoc.numbers import limits
 from fibdoc.numbers.errors import FibdocError
+from fibdoc.reading.meaning.ranges import Domain
 
 
 class Condition(NamedTuple):
-    """A linear form in letters is at least zero, or above it, or even, whole or real."""
+    """A linear form in letters is at least zero, or above it, or even, or in a domain."""
 
     form: sp.Expr
-    says: Literal["≥", ">", "even", "whole", "real"] = "≥"
+    says: Literal["≥", ">", "even"] | Domain = "≥"
 
     @property
     def is_strict(self) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import islice, pairwise
 from typing import NamedTuple
 
+from fibdoc.linear.alphabet import INTEGERS
 from fibdoc.numbers.errors import FibdocError
 from fibdoc.reading.meaning.dots import written_out
 from fibdoc.reading.meaning.forms import form_of
@@ -150,7 +151,7 @@ class _Gatherer:
             return None
         found = range_of(clause, listed)
         entry.covers |= set(words)
-        while is_letter and self._shares(entry):
+        while is_letter and self._shares(entry) and not self._is_apart(entry, found):
             entry.absorb(before := self.done.pop())
             found = found.shared_with(
                 Node("letter", before.segment.start, text=before.segment.text)
@@ -196,6 +197,18 @@ class _Gatherer:
             is_other
             and not (has_parity and entry.segment.is_equation)
             and between in ({","}, {"and"})
+        )
+
+    def _is_apart(self, entry: Entry, found: Range) -> bool:
+        """Whether the letter before has a range of its own, as in "for real x and integer n"."""
+        if not isinstance(said := self.done[-1].says, Range):
+            return False
+        has_quality = any(plain(self._at(i).text) in QUALITIES for i in entry.covers)
+        counts = [each.subjects[-1].text in INTEGERS for each in (said, found)]
+        return bool(
+            (has_quality and (said.domain or said.bounds or said.parities))
+            or (said.domain == "real" and found.bounds and counts == [False, True])
+            or (found.unequal and self._between(self.done[-1], entry) == {"and"})
         )
 
     def _qualifiers(self, position: int) -> list[int]:

@@ -2,13 +2,21 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Literal, NamedTuple, Self
+from typing import Literal, NamedTuple, Self, TypeAlias
 
 from fibdoc.numbers.errors import FibdocError
 from fibdoc.reading.meaning.forms import form_of
 from fibdoc.reading.syntax import tree
 from fibdoc.reading.syntax.tree import Clause, Node
 
+Domain: TypeAlias = Literal["whole", "integer", "real"]  # "whole" does not say where they begin
+
+_DOMAINS: dict[str, Domain] = {
+    "natural": "whole",
+    "whole": "whole",
+    "integer": "integer",
+    "real": "real",
+}
 _LEAST = {"positive": 1, "non-negative": 0, "natural": 0}
 _SETS = {
     "N": "natural",
@@ -35,7 +43,7 @@ class Range(NamedTuple):
     bounds: tuple[Bound, ...] = ()
     parities: tuple[tuple[Node, int], ...] = ()  # a letter, and its remainder
     is_universal: bool = False  # it says "for all"
-    domain: Literal["whole", "real"] | None = None  # of its subjects, if it says
+    domain: Domain | None = None  # of its subjects, if it says
     unequal: tuple[tuple[Node, Node], ...] = ()
 
     @property
@@ -58,11 +66,11 @@ class Range(NamedTuple):
             for word in qualities
             if word in ("even", "odd")
         ]
-        is_whole = not {"whole", "natural"}.isdisjoint(qualities)
+        domains = (domain for word, domain in _DOMAINS.items() if word in qualities)
         return self._replace(
             bounds=(*self.bounds, *bounds),
             parities=(*self.parities, *parities),
-            domain="whole" if is_whole else "real" if "real" in qualities else self.domain,
+            domain=next(domains, self.domain),
         )
 
     def narrowed(self) -> Self:
@@ -95,7 +103,7 @@ def range_of(clause: Clause, listed: Sequence[Node] = ()) -> Range:
         return found
     if clause.relations == "∈" and last.kind == "set":
         return found.qualified(
-            ["real" if last.text[0] == "R" else "whole", _SETS.get(last.text, "")]
+            ["real" if last.text[0] == "R" else "integer", _SETS.get(last.text, "")]
         )
     if clause.relations == "≠":
         return found._replace(unequal=((first, clause.sides[1]),))

@@ -34,7 +34,8 @@ QUALITIES = {
         "positive": "positive positif positifs positivo",
         "non-negative": "nonnegative non-negative",
         "natural": "natural naturals naturel naturels naturale naturliche naturlichen",
-        "whole": "integer integers whole entier entiers entero enteros ganze ganzen",
+        "integer": "integer integers entero enteros ganze ganzen",
+        "whole": "whole entier entiers",  # many mean only those from 0
         "real": "real",
     }.items()
     for word in words.split()
