@@ -136,7 +136,7 @@ def test_a_false_claim_has_a_counterexample(claim, holds):
     assert not holds(**caught.value.counterexample)
 
 
-@pytest.mark.parametrize("case", SAMPLES, ids=lambda case: ascii(case["claim"][:40]))
+@pytest.mark.parametrize("case", SAMPLES)
 def test_a_sample_gets_its_verdict(case):
     with nullcontext() if case["true"] else pytest.raises(FalseClaim):
         assert prove(case["claim"], where=case.get("where", "")).latex()
