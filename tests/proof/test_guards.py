@@ -12,8 +12,8 @@ from sympy import Add, Determinant, I, Inverse, MatPow, Mul, Rational, acos, cos
 from sympy import ImmutableMatrix as Matrix
 from sympy import KroneckerDelta as delta
 
-from fibdoc import Equation, FibdocError, Lesson, Recurrence
-from fibdoc.notation.objects import NamedRoot, NamedSequence, Over
+from fibdoc import Equation, FibdocError, Lesson, Recurrence, closed_form
+from fibdoc.notation.objects import Inverted, NamedRoot, NamedSequence, Over, Plus, UnitStep
 from fibdoc.numbers import limits
 from fibdoc.proof import counterexamples
 
@@ -36,6 +36,9 @@ PERRIN = NamedSequence("P", Recurrence([0, 1, 1], [3, 0, 2]))
 SHIFT = Matrix([[0, 1, 0], [0, 0, 1], [0, 0, 0]])
 DENSE = Matrix([[0, 2, 1, 3], [1, 0, 4, 1], [5, 1, 0, 2], [1, 7, 1, 0]])
 ANGLE = acos(Rational(3, 5))
+WIDE = Matrix(5, 5, lambda i, j: (3 * i + j * j + i * j) % 7)
+TURN = Matrix([[x, y], [-y, x]])
+NESTED = sqrt(3 + 2 * sqrt(2))  # 1 + √2
 
 
 def written(operation, *operands):
@@ -54,6 +57,17 @@ def over_roots(polynomial, summand):
 def jordan(root, e):
     rows = [[1, e / root, e * (e - 1) / 2 / root**2], [0, 1, e / root], [0, 0, 1]]
     return Matrix(rows) * root**e
+
+
+def turned(e):
+    """TURN to a power, from those of x ± iy."""
+    upper, lower = (x + I * y) ** e, (x - I * y) ** e
+    cosine, sine = (upper + lower) / 2, (upper - lower) / (2 * I)
+    return Matrix([[cosine, sine], [-sine, cosine]])
+
+
+def blocks(diagonal, corner):
+    return Matrix(sp.BlockMatrix([[diagonal, corner], [sp.zeros(2), diagonal]]))
 
 
 def table(**groups):
@@ -88,6 +102,18 @@ def table(**groups):
         (written(Mul, I, sqrt(2), sqrt(-2)), -2),
         (written(Mul, sqrt(6), sqrt(10), sqrt(15)), 30),
         (power(4, k / 2), 2**k),
+        (power(4 * x + 4, HALF), 2 * power(x + 1, HALF)),
+        (power((x + 1) / 4, HALF), power(x + 1, HALF) / 2),
+        (power(x + 1, Rational(3, 2)), (x + 1) * power(x + 1, HALF)),
+        (Over(x + 1, power(x + 1, HALF)), power(x + 1, HALF)),
+        (Over(1, Over(3, x + 1) ** 2), (x + 1) ** 2 / 9),
+        (Over(2, 2 * x + 2) * power(x + 1, HALF) ** 2, 1),
+    ],
+    steps=[
+        (UnitStep(0), 1),
+        (UnitStep(-1), 0),
+        (UnitStep(n), 1),
+        (UnitStep(n - 2), 1 - delta(n, 0) - delta(n, 1)),
     ],
     powers=[
         (power(x, 0), 1),
@@ -136,6 +162,10 @@ def table(**groups):
     matrices=[
         (Determinant(DENSE), DENSE.det()),
         (Determinant(Matrix([[x, x], [y, y]])), 0),
+        *(
+            (Determinant(M - x * sp.eye(M.rows)), (M - x * sp.eye(M.rows)).det())
+            for M in (DENSE, WIDE)
+        ),
         (Inverse(DENSE), DENSE.inv()),
         (MatPow(DENSE, -2), DENSE.inv() ** 2),
         (MatPow(SHIFT, 0), sp.Identity(3)),
@@ -158,6 +188,12 @@ def table(**groups):
         (MatPow(SHIFT, n), Matrix(3, 3, lambda i, j: delta(n, j - i))),
         (MatPow(SHIFT.T, n + 1), Matrix(3, 3, lambda i, j: delta(n + 1, i - j))),
         (MatPow(Matrix.ones(2), p), 2 ** (p - 1) * Matrix.ones(2)),
+        (MatPow(Matrix([[x, sqrt(2)], [-sqrt(2), x]]), n), turned(n).subs(y, sqrt(2))),
+        (MatPow(blocks(TURN, sp.eye(2)), n), blocks(turned(n), n * turned(n - 1))),
+        (
+            MatPow(sp.MatMul(Matrix([[x, 0], [1, 1]]), sp.diag(x**2, 0)), p),
+            Matrix([[x ** (3 * p), 0], [x ** (3 * p - 1), 0]]),
+        ),
     ],
 )
 def test_a_true_claim_is_proved_and_one_more_is_false(sides):
@@ -194,6 +230,11 @@ def test_a_true_claim_is_proved_and_one_more_is_false(sides):
         (written(Mul, (-1) ** s, (-1) ** s), 1),
         (power(-1, 2 * t), 1),
     ],
+    radicals=[
+        (power(-x - 1, HALF), I * power(x + 1, HALF)),
+        (power(x + 1, HALF), Over(1, x + 1)),
+        (Over(1, x + 1), power(x + 1, HALF)),
+    ],
     deltas=[
         (written(delta, n, 0), 0),
         (written(delta, 0, n), 0),
@@ -215,6 +256,8 @@ def test_a_true_claim_is_proved_and_one_more_is_false(sides):
         (written(cos, 2 * pi * x), 1),
         (acos(Rational(-3, 5)), ANGLE),
         (acos(x), acos(y)),
+        (written(acos, sqrt(2)), written(acos, sqrt(2))),
+        (UnitStep(k), 1),
     ],
     matrices=[
         (MatPow(Matrix([[2, 1], [0, 3]]), k), Matrix.diag(2**k, 3**k)),
@@ -222,6 +265,8 @@ def test_a_true_claim_is_proved_and_one_more_is_false(sides):
         (MatPow(Matrix([[1, 0], [x, 1]]), k), sp.eye(2)),
         (MatPow(sp.Identity(2) * 4, HALF), sp.eye(2)),
         (Matrix([1, 2]), Matrix([1, 2, 3])),
+        (Inverted(DENSE, DENSE), DENSE),
+        (sp.Identity(k), sp.Identity(k)),
     ],
 )
 def test_a_false_claim_is_refused(sides):
@@ -231,6 +276,9 @@ def test_a_false_claim_is_refused(sides):
 
 @table(
     division=[Over(1, each) for each in (0, x, s, z + 1, z - w, x * z, x**n, 2**k - 1, a + b + c)],
+    sums=[
+        Over(1, Plus(*each)) for each in [(delta(n, 0), delta(n, 1)), (1, Over(1, x + 1)), (s, n)]
+    ],
     powers=[power(0, k), power(x, k), power(x, n - 1), power(0, -n), power(0, x), power(x, -1)],
     index=[LATE(2), LATE(k), LATE(n + 2), LATE(p + 1), LATE(9 - n), LATE(s + 3), F(x), F(k / 2)],
     matrices=[
@@ -269,6 +317,11 @@ def test_a_side_that_may_have_no_value_equals_itself_only_on_conditions(sides):
         (written(delta, sp.Symbol("v", negative=True), 1), 0),
         (k * delta(k, 0), 0),
     ],
+    nested=[
+        (NESTED, 1 + sqrt(2)),
+        (written(Mul, 3, power(NESTED, 3)), 21 + 15 * sqrt(2)),
+        (written(Mul, NESTED, (b + sqrt(2)) ** 2, power(b + sqrt(2), -2)), 1 + sqrt(2)),
+    ],
     removable=[(Over(x**2 - 1, x - 1), x + 1), (Over(k, k), 1)],
 )
 def test_a_true_claim_is_never_called_false(sides):
@@ -295,6 +348,29 @@ def test_a_counterexample_is_one(sides):
     point = {symbol: Rational(named[symbol.name]) for symbol in difference.free_symbols}
     assert all(sp.check_assumptions(value, symbol) for symbol, value in point.items())
     assert difference.subs(point).is_nonzero
+
+
+def test_a_nested_root_is_told_from_its_negative():
+    with pytest.raises(FibdocError, match="is false"):
+        Equation(NESTED, -1 - sqrt(2))
+
+
+def test_a_divisor_that_is_never_zero_is_no_condition():
+    real = sp.Symbol("r", real=True)
+    for divisor in (real**2 + 1, Plus(s, t), Plus(-n, -p)):
+        assert not Equation(Over(divisor, divisor), 1).conditions
+
+
+def test_a_divisor_that_changes_along_a_root_sum_is_no_condition():
+    side = over_roots(x**2 - 2, Over(y, x - y))
+    with pytest.raises(FibdocError, match="not decided"):
+        Equation(side, side)
+
+
+def test_a_root_sum_has_a_value_in_floats():
+    formula = closed_form(Recurrence([0, 1, 1], [3, 0, 2]))
+    terms = [*map(sp.lambdify(formula.index, formula.expr, "math"), range(12))]
+    assert terms == pytest.approx(iterate([0, 1, 1], [3, 0, 2], 12), abs=1e-9)
 
 
 def test_a_root_is_told_from_a_fraction_however_close():
@@ -350,6 +426,7 @@ def total(terms):
         ("PROOF_DIGITS", 200, MatPow(DENSE, 4), MatPow(DENSE, 400)),
         ("SOLVE_ORDER", 3, sp.binomial(x, 3), sp.binomial(x, 4)),
         ("SOLVE_ORDER", 3, over_roots(x**3 - 2, x**2), over_roots(x**4 - 2, x**2)),
+        ("SOLVE_ORDER", 3, UnitStep(n - 3), UnitStep(n - 4)),
         ("SOLVE_ORDER", 3, Matrix.ones(3, 1), Matrix.ones(4, 1)),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
