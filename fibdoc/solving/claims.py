@@ -52,7 +52,7 @@ def proved(claim: Claim) -> Equation:
         equation = _equation(claim)
     except FalseClaim as error:
         for rival in claim.rivals:
-            if not _is_false(rival.claim):
+            if not (rival.claim and _is_false(rival.claim)):
                 raise _beside(rival.doubt, error) from None
         raise
     if claim.wider:
@@ -76,9 +76,9 @@ def _equation(claim: Claim) -> Equation:
     return Equation.on(claim.ranges, *claim.sides, inside=claim.inside)
 
 
-def _is_false(claim: Claim | None) -> bool:
-    """Whether a reading has a meaning, and a counterexample."""
+def _is_false(claim: Claim) -> bool:
     try:
-        return claim is not None and not _equation(claim)
+        _equation(claim)
     except FibdocError as error:
         return isinstance(error, FalseClaim)
+    return False

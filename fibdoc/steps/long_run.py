@@ -59,12 +59,9 @@ class _Ending:
         if self.found.trend is Trend.OSCILLATES:
             return Prose(f"The {subject} stay bounded, and oscillate without settling.")
         if self.found.direction > 0:
-            prose = Prose("No single one takes over")
-            if ratio is not None:
-                prose = prose.then(",") + Prose("so the ratio {} has no limit", ratio)
-            return prose.then(".") + Prose(
-                f"The largest {subject} {self.verb} like {{}}.", self.pace
-            )
+            so = Prose(".") if ratio is None else Prose(", so the ratio {} has no limit.", ratio)
+            largest = Prose(f"The largest {subject} {self.verb} like {{}}.", self.pace)
+            return Prose(f"No single one takes over{so.template}", *so.items) + largest
         text = f"No single one takes over, so the {subject} oscillate, in swings that"
         if self.found.on_circle:
             return Prose(f"{text} grow like {{}}.", raised(self.n, self.found.degree))
@@ -80,9 +77,7 @@ class _Ending:
         if self.found.trend is Trend.OSCILLATES:
             return Prose(f"{always} stay bounded.")
         if self.leaders[1:]:
-            return Prose(
-                f"The {subject} are not bounded whenever one of those has a share in them."
-            )
+            return Prose(f"The {subject} are not bounded whenever one of those appears.")
         if [amount.can_vanish for amount in self.found.amounts] == [True]:
             return Prose("Unless the coefficient of {} is zero, that part takes over.", self.pace)
         return Prose("The part in {} takes over whenever its coefficient is not zero.", self.pace)
@@ -106,39 +101,43 @@ def _about(e: Eigenvalue) -> Equation | Bound:
 def of_sequences(working: Working) -> Iterator[Block]:
     sequences = [*working.answer.sequences.values()]
     shares, limit = [each.shares for each in sequences], Row([*map(_constant_part, sequences)])
+    if working.answer.solution.scattered:  # so a later value may have been meant as the last
+        yield Prose("Suppose that the rule goes on past the values that are given.")
     if prose := _in_letters(working.method, shares, working.unknown, limit):
         yield prose
         return
-    ending, subject = (
-        _Ending(working.method, shares, working.n),
-        "states" if shares[1:] else "terms",
-    )
-    firsts = [each.span.first for each in sequences]
-    after = max([*firsts, *(n + 1 for each in sequences for n in each.corrected)])
-    found, since = ending.found, Prose("for {}", Interval(working.n, after))
+    ending = _Ending(working.method, shares, working.n)
+    found, subject = ending.found, "states" if shares[1:] else "terms"
     if found.trend is Trend.VANISHES:
-        yield Prose("For {}, every term is zero.", *since.items)
+        yield Prose("For {}, every term is zero.", _uncorrected(working))
         return
     if not found.is_definite:
         prose = ending.whatever_the_letters(subject, limit)
     elif ending.leaders[1:]:
         prose = ending.tie(subject, None if shares[1:] else _ratio(working))
     elif found.trend is Trend.SETTLES:
-        they, s = (Prose("{}", working.unknown), "s") if shares[1:] else (Prose("the terms"), "")
-        if found.alone:
-            prose = Prose("Its powers never change, so") + (
-                since if after > min(firsts) else Prose("")
-            )
-            prose += they + Prose(f"stay{s} at {{}}.", limit)
-        else:
-            prose = (
-                Prose("The other parts die away, so") + they + Prose(f"settle{s} at {{}}.", limit)
-            )
-    elif shares[1:]:
-        prose = _several_sequences(ending, working)
+        prose = _settling(ending, working, limit)
     else:
-        prose = _one_sequence(ending, working)
+        prose = (_several_sequences if shares[1:] else _one_sequence)(ending, working)
     yield ending.introduction() + prose + _steady_state(working, found) + ending.unused()
+
+
+def _uncorrected(working: Working) -> Interval:
+    """Return the indices at which no formula needs a δ."""
+    sequences = working.answer.sequences.values()
+    firsts = (n + 1 for each in sequences for n in (each.span.first - 1, *each.corrected))
+    return Interval(working.n, max(firsts))
+
+
+def _settling(ending: _Ending, working: Working, limit: Item) -> Prose:
+    """Say where the terms end up, when the eigenvalue 1 leads alone."""
+    is_system, since = len(working.answer.sequences) > 1, _uncorrected(working)
+    they, s = (Prose("{}", working.unknown), "s") if is_system else (Prose("the terms"), "")
+    if not ending.found.alone:
+        return Prose("The other parts die away, so") + they + Prose(f"settle{s} at {{}}.", limit)
+    if since.first > min(working.answer.starts.values()):
+        they = Prose("for {}", since) + they
+    return Prose("Its powers never change, so") + they + Prose(f"stay{s} at {{}}.", limit)
 
 
 def _ratio(working: Working) -> Expression:

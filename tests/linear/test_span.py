@@ -102,7 +102,8 @@ def test_a_finite_problem_shows_its_range_and_has_no_long_run(text, rule, answer
     ],
 )
 def test_a_later_value_alone_does_not_end_a_sequence(text):
-    assert "The long run" in str(derive(text))
+    _, long_run = str(derive(text)).split("The long run")
+    assert ("Suppose that the rule goes on" in long_run) == ("w(1)" not in text)
 
 
 def test_a_stated_range_limits_the_formula_and_two_ends_draw_a_note():
