@@ -117,6 +117,8 @@ def table(**groups):
     ],
     powers=[
         (power(x, 0), 1),
+        (power(1, k), 1),
+        (written(Mul, 2**k, HALF**k), 1),
         (power(x + 1, n + 1), x * (x + 1) ** n + (x + 1) ** n),
         (power(2, 3 * k - 2 * m + 1), 2 * 8**k * Rational(1, 4) ** m),
         (written(Mul, 2**x, 2**-x), 1),
