@@ -7,10 +7,17 @@ from sympy import KroneckerDelta as delta
 
 from fibdoc import Equation, FibdocError, prove
 from fibdoc.notation.objects import Over, series
+from fibdoc.proof import counterexamples
 
 j, k = sp.symbols("j k", integer=True)
 n, x = sp.Symbol("n", integer=True, nonnegative=True), sp.Symbol("x")
 SHEAR = ImmutableMatrix([[1, j], [0, 1]])
+
+
+@pytest.fixture(autouse=True)
+def short_searches(monkeypatch):
+    """No claim here is meant to have a counterexample, and a whole search is slow."""
+    monkeypatch.setattr(counterexamples, "POINTS", 2)
 
 
 @pytest.mark.parametrize("last", [-4, -1, 0, 1, 2, 200, 201])
