@@ -3,12 +3,12 @@
 from flint import acb, acb_poly
 
 from fibdoc.linear.roots import BITS, Root, precision
-from fibdoc.proof.values import Angle, Compound, Value, has_one_sign, is_never_zero
+from fibdoc.proof.values import Angle, Compound, Value, is_never_zero, is_positive, scale
 
 
 def is_nonzero(value: Value) -> bool:
     """Whether it is certainly not zero, whatever its symbols are. False settles nothing."""
-    if is_never_zero(value) or has_one_sign(value):
+    if is_never_zero(value) or is_positive(value) or is_positive(scale(value, -1)):
         return True
     with precision(BITS):
         return not _ball(value).contains(0)

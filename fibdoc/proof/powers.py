@@ -22,6 +22,7 @@ from fibdoc.proof.values import (
     add,
     constant,
     fingerprint,
+    is_positive,
     scale,
     simplify,
     subtract,
@@ -76,7 +77,7 @@ def power(ring: Ring, base: Value, exponent: Value) -> Value:
     for symbol, slope in t.slopes.items():
         if not (symbol.is_integer and symbol.is_nonnegative):
             ring.inverse(base)  # only a nonzero base has every power
-        if not symbol.is_integer:  # then (ab)ˣ = aˣbˣ can fail, so the bases are kept apart
+        if not (symbol.is_integer or is_positive(base)):  # (ab)ˣ = aˣbˣ can fail for other bases
             factors.append(unknown(Unit((symbol, fingerprint(base))), slope))
         elif stride := ring.power(base, slope):
             factors.append(ring.exponential(stride, symbol))

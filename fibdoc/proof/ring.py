@@ -104,7 +104,7 @@ class Ring:
         return self._bases[number]
 
     def exponential(self, base: Value, symbol: Hashable) -> Value:
-        """base ** symbol, for a symbol that stands for an integer."""
+        """base ** symbol, for a symbol that stands for an integer, or else a positive base."""
         number = self._base_number(base)
         return {Key(powers=frozenset({(symbol, number)})): fmpq_poly([1])} if number else ONE
 

@@ -117,17 +117,16 @@ def is_never_zero(value: Value) -> bool:
     )
 
 
-def has_one_sign(value: Value) -> bool:
-    """Whether it is always positive or always negative, as n + 1 is for n ≥ 0."""
+def is_positive(value: Value) -> bool:
+    """Whether each term shows it to be above zero, as n + 1 is for n ≥ 0. False settles nothing."""
 
     def are(fact: str, key: Key) -> bool:
         return all(getattr(name, f"is_{fact}", False) for name, _ in key.unknowns)
 
     return (
         all(key.radicand > 0 and not (key.root or key.powers) for key in value)
-        and all(are("nonnegative", key) for key in value)
+        and all(are("nonnegative", key) and p[0] > 0 for key, p in value.items())
         and any(are("positive", key) for key in value)
-        and len({p[0] > 0 for p in value.values()}) == 1
     )
 
 

@@ -118,6 +118,8 @@ def table(**groups):
     powers=[
         (power(x, 0), 1),
         (power(1, k), 1),
+        (power(4, x), power(2, 2 * x)),
+        (written(Mul, power(t, x), power(3, x)), power(3 * t, x)),
         (written(Mul, 2**k, HALF**k), 1),
         (power(x + 1, n + 1), x * (x + 1) ** n + (x + 1) ** n),
         (power(2, 3 * k - 2 * m + 1), 2 * 8**k * Rational(1, 4) ** m),
@@ -227,6 +229,9 @@ def test_a_true_claim_is_proved_and_one_more_is_false(sides):
         (2 ** Rational(4, 3), 2),
         (2**pi, 2),
         (2**x, 3**x),
+        (written(Mul, power(-2, x), power(-3, x)), power(6, x)),
+        (written(Mul, power(z, x), power(w, x)), power(z * w, x)),
+        (power(1 - sqrt(2), 2 * x), power(3 - 2 * sqrt(2), x)),
         (2**x, 2**y),
         (2**k, 2**m),
         (written(Mul, (-1) ** s, (-1) ** s), 1),

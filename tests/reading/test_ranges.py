@@ -64,6 +64,7 @@ def test_nor_does_a_sequence_that_begins_somewhere():
         ("(-1)^(2n) = 1", "", ""),
         ("2^(x+1) = 2*2^x", "", ""),
         ("2^x 2^y = 2^(x+y) for all real x, y", "", ""),
+        ("4^x = 2^(2x), x ∈ ℝ", "", ""),
         ("(-1)^(2r) F(r) = F(r)", "", ""),
         ("B^(t+1) = B B^t", "B = [[2, 1], [1, 1]]", ""),
         ("x^(t+1) = x x^t for t >= 0", "", "t ≥ 0, t an integer"),
