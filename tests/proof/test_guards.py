@@ -104,7 +104,8 @@ def table(**groups):
         (power(4, k / 2), 2**k),
         (power(4 * x + 4, HALF), 2 * power(x + 1, HALF)),
         (power((x + 1) / 4, HALF), power(x + 1, HALF) / 2),
-        (power(x + 1, Rational(3, 2)), (x + 1) * power(x + 1, HALF)),
+        (power(x + 1, Rational(3, 2)), written(Mul, x + 1, power(x + 1, HALF))),
+        (Over((x + 1) ** 2, power(x + 1, Rational(3, 2))), power(x + 1, HALF)),
         (Over(x + 1, power(x + 1, HALF)), power(x + 1, HALF)),
         (Over(1, Over(3, x + 1) ** 2), (x + 1) ** 2 / 9),
         (Over(2, 2 * x + 2) * power(x + 1, HALF) ** 2, 1),
@@ -148,6 +149,7 @@ def table(**groups):
         (LATE(p + 3), 2**p),
         (SQUARES(2 * k - 3), (2 * k - 3) ** 2),
         (MIXED(k), 2**k),
+        (NamedSequence("e", Recurrence([0, 0, 0, -1], [0, 1, 0, 0]))(4 * k + 1), (-1) ** k),
         (F(k + 1) * F(k - 1) - F(k) ** 2, (-1) ** k),  # Cassini
         (written(sp.lucas, -5), -11),
     ],
@@ -239,6 +241,8 @@ def test_a_true_claim_is_proved_and_one_more_is_false(sides):
     ],
     radicals=[
         (power(-x - 1, HALF), I * power(x + 1, HALF)),
+        (power(-x - 1, HALF), -I * power(x + 1, HALF)),
+        (power(x + 1, HALF), power(y + 1, HALF)),
         (power(x + 1, HALF), Over(1, x + 1)),
         (Over(1, x + 1), power(x + 1, HALF)),
     ],
@@ -265,6 +269,9 @@ def test_a_true_claim_is_proved_and_one_more_is_false(sides):
         (acos(x), acos(y)),
         (written(acos, sqrt(2)), written(acos, sqrt(2))),
         (UnitStep(k), 1),
+        (UnitStep(n - 2), 1),
+        (UnitStep(n - 2), 1 - 2 * delta(n, 2)),
+        (UnitStep(n - 2), 1 - delta(n, 0) - delta(n, 1) - delta(n, 2)),
     ],
     matrices=[
         (MatPow(Matrix([[2, 1], [0, 3]]), k), Matrix.diag(2**k, 3**k)),
@@ -273,6 +280,10 @@ def test_a_true_claim_is_proved_and_one_more_is_false(sides):
         (MatPow(sp.Identity(2) * 4, HALF), sp.eye(2)),
         (Matrix([1, 2]), Matrix([1, 2, 3])),
         (Inverted(DENSE, DENSE), DENSE),
+        (  # true if n were moved on twice in the case after the δ
+            MatPow(sp.MatMul(Matrix([[n + 1, 0], [1, 0]]), sp.Identity(2)), p),
+            Matrix([[(n + 2) ** e - delta(n, 0) * (2**e - 1), 0] for e in (p, p - 1)]),
+        ),
         (sp.Identity(k), sp.Identity(k)),
     ],
 )

@@ -47,7 +47,7 @@ def test_a_counter_is_not_negative_only_if_its_sum_runs_forwards():
         sp.sqrt(j + 2),
         delta(j, 1),
         (j + 1) ** n,
-        (j + 1) ** j,
+        (j + 2) ** j,
         sp.Pow(Over(1, j + 1), n, evaluate=False),
         2 ** (j + x) * (j + 1) ** x,
     ],

@@ -54,6 +54,11 @@ def test_the_cases_round_a_delta_leave_no_index_out():
     assert refutation(Times(n, delta(n, 0)) + n * (n - 1), 0).counterexample == {"n": 2}
 
 
+def test_a_first_term_in_letters_is_not_lost():
+    with pytest.raises(FibdocError):
+        prove("a(n) = 2^n", where="a(n) = 2a(n-1), a(0) = c, a(1) = 2")
+
+
 def test_a_stated_condition_that_has_no_value_does_no_harm():
     assert str(prove("x = x for cos(x) != 0")) == "x = x  for cos(x) ≠ 0"
 
