@@ -41,9 +41,13 @@ def counterexample(
     letters |= {x for relation in inside for x in _letters(relation) if _symbols(x) - own}
     shown = sorted(letters, key=sp.default_sort_key)
     symbols = sorted({s for letter in shown for s in _symbols(letter)}, key=sp.default_sort_key)
-    for candidates in (NATURAL, SIGNED) if symbols else (NATURAL,):
+    tried = set()
+    for candidates in NATURAL, SIGNED:
         work = 0
         for values in islice(_points([_allowed(s, candidates) for s in symbols]), POINTS):
+            if values in tried:
+                continue
+            tried.add(values)
             prover = Prover(
                 bound=dict(zip(symbols, (constant(to_flint(v)) for v in values), strict=True))
             )
