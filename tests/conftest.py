@@ -1,6 +1,7 @@
 import os
 
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, Phase, settings
 from playwright.sync_api import sync_playwright
 from sites import BROWSER, BROWSER_FLAGS, ROOT, build, static_host
@@ -30,11 +31,28 @@ def runtime():
 
 
 @pytest.fixture(scope="session")
-def site(tmp_path_factory, runtime):
-    folder = tmp_path_factory.mktemp("host") / "sub-path"
-    result = build(ROOT, "--strict", "-d", folder)
-    assert result.returncode == 0 and "proved only for" not in result.stderr, result.stderr
-    return folder
+def once(tmp_path_factory):
+    """Makes a slow file or folder once for all the workers, and returns its path."""
+    shared = tmp_path_factory.getbasetemp()
+    shared = shared.parent if os.environ.get("PYTEST_XDIST_WORKER") else shared
+
+    def made(name, make):
+        with FileLock(shared / f"{name}.lock"):
+            if not (done := shared / f"{name}.done").exists():
+                make(shared / name)
+                done.touch()
+        return shared / name
+
+    return made
+
+
+@pytest.fixture(scope="session")
+def site(once, runtime):
+    def make(folder):
+        result = build(ROOT, "--strict", "-d", folder)
+        assert result.returncode == 0 and "proved only for" not in result.stderr, result.stderr
+
+    return once("sub-path", make)
 
 
 @pytest.fixture(scope="session")

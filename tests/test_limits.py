@@ -9,12 +9,15 @@ from sites import ROOT
 
 
 @pytest.fixture(scope="module")
-def outcomes():
+def outcomes(once):
     if sys.platform != "linux":
         pytest.skip("the memory cap needs Linux")
-    command = [sys.executable, ROOT / "tests" / "oversized.py"]
-    result = subprocess.run(command, capture_output=True, text=True, timeout=600)
-    return dict(line.split("\t")[::2] for line in result.stdout.splitlines())
+
+    def run(path):
+        command = [sys.executable, ROOT / "tests" / "oversized.py"]
+        path.write_text(subprocess.run(command, capture_output=True, text=True, timeout=600).stdout)
+
+    return dict(line.split("\t")[::2] for line in once("oversized", run).read_text().splitlines())
 
 
 @pytest.mark.parametrize("name", CALLS)

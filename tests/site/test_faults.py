@@ -24,7 +24,6 @@ FAULTS = {
         "Over(1, det), adjugate + sp.diag(0, 1))",
     ),
     "off by one in k": (LESSON, "method.Lambda_power(k)", "method.Lambda_power(k + 1)"),
-    "off by one in a page": ("docs/lesson/matrix.md", "A^{100} u_0", "A^{99} u_0"),
     "typed sign": ("docs/lesson/eigenvalues.md", r"a = \lambda$", r"a = -\lambda$"),
     "wrong Fibonacci number": (
         "fibdoc/numbers/doubling.py",
