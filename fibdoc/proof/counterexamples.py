@@ -12,6 +12,7 @@ from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import to_flint
 from fibdoc.proof.comparison import Verdict
 from fibdoc.proof.prover import Prover
+from fibdoc.proof.ring import Ring
 from fibdoc.proof.values import as_rational, constant, subtract
 
 POINTS = 300
@@ -48,9 +49,9 @@ def counterexample(
             if values in tried:
                 continue
             tried.add(values)
-            prover = Prover(
-                bound=dict(zip(symbols, (constant(to_flint(v)) for v in values), strict=True))
-            )
+            bound = dict(zip(symbols, (constant(to_flint(v)) for v in values), strict=True))
+            # With no letters this is the only point, and so may take as long as a proof.
+            prover = Prover(ring=Ring(3 * WORK if symbols else None), bound=bound)
             try:
                 claimed = (*inside, sp.Ne(left, right, evaluate=False))
                 if all(_holds(prover, each) for each in claimed) and not prover.ring.divisors:

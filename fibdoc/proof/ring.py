@@ -45,8 +45,9 @@ def by_squaring(base: T, exponent: int, one: T, multiply: Callable[[T, T], T]) -
 
 
 class Ring:
-    def __init__(self) -> None:
+    def __init__(self, budget: int | None = None) -> None:
         self.work = 0  # roughly, the operations so far
+        self._budget = budget or limits.PROOF_WORK
         self.divisors: list[Value] = []  # the proof holds where none of these is zero
         self.switches: dict[sp.Symbol, int] = {}  # a δ of this symbol is zero from this value on
         self._compounds: list[Compound] = []
@@ -60,7 +61,7 @@ class Ring:
     def spend(self, work: int) -> None:
         """Count work before it is done, so that one long product cannot outrun the limit."""
         self.work += work
-        limits.at_most(limits.PROOF_WORK, self.work, "the work in the proof")
+        limits.at_most(self._budget, self.work, "the work in the proof")
 
     def multiply(self, *values: Value) -> Value:
         return reduce(self._product, values) if values else ONE

@@ -7,6 +7,7 @@ from sympy import KroneckerDelta as delta
 
 from fibdoc import Equation, FalseClaim, FibdocError, prove
 from fibdoc.notation.objects import NamedRoot, Plus, Times
+from fibdoc.proof import counterexamples
 
 n = sp.Symbol("n", integer=True, nonnegative=True)
 WALK = "w(i) = (w(i+1) + w(i-1))/2 for 0 < i < 10, w(0) = 0, w(10) = 1"
@@ -66,3 +67,11 @@ def test_a_stated_condition_that_has_no_value_does_no_harm():
 def test_a_message_stays_short():
     for side in (Plus(*range(1, 300)), sp.Integer(10**5000), sp.ones(60)):
         assert len(str(refutation(side, 2 * side))) < 900
+
+
+def test_no_one_point_may_outrun_the_search(monkeypatch):
+    monkeypatch.setattr(counterexamples, "WORK", 20)
+    long = Plus(*range(1, 200))
+    with pytest.raises(FibdocError, match="not decided"):
+        Equation(long, n)
+    refutation(long, 0)
