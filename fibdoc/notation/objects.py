@@ -56,6 +56,12 @@ class Named(_Bound):
         return self.value.doit()._eval_evalf(precision)
 
 
+def symbols_behind(expr: Expression) -> set[sp.Symbol]:
+    """Return the free symbols, with each `Named` replaced by the symbols of its value."""
+    inner = (symbols_behind(s.value) if isinstance(s, Named) else {s} for s in expr.free_symbols)
+    return set().union(*inner)
+
+
 class NamedRoot(_Bound):
     """One root of a monic irreducible polynomial. The value is (position, *coefficients)."""
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from fibdoc.linear.scalars import to_sympy
-from fibdoc.notation.objects import Expression, Named, NamedRoot
+from fibdoc.notation.objects import Expression, NamedRoot, symbols_behind
 from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import to_flint
 from fibdoc.proof.comparison import Verdict
@@ -85,9 +85,9 @@ def _letters(expr: Expression) -> set[sp.Symbol]:
 
 
 def _symbols(letter: sp.Symbol) -> set[sp.Symbol]:
-    if isinstance(letter, Named):
-        return {symbol for inner in letter.value.free_symbols for symbol in _symbols(inner)}
-    return {letter} if isinstance(letter, sp.Symbol) and type(letter) is not NamedRoot else set()
+    """Return the symbols that must be given values for a letter to have one."""
+    behind = symbols_behind(letter)
+    return {s for s in behind if isinstance(s, sp.Symbol) and type(s) is not NamedRoot}
 
 
 def _allowed(symbol: sp.Symbol, candidates: list[sp.Rational]) -> list[sp.Rational]:

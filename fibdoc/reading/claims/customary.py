@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from fibdoc.notation.objects import Expression, Named
+from fibdoc.notation.objects import symbols_behind
 from fibdoc.numbers.errors import FibdocError
 from fibdoc.reading.claims.claim import Claim, Rival, claim_of
 from fibdoc.reading.claims.scope import Scope
@@ -18,7 +18,7 @@ _CUSTOMARY = {
 
 def customary(source: Source, scope: Scope, clause: Clause, claim: Claim) -> list[Rival]:
     """Return the reading with these values, if the claim has such letters and no range for them."""
-    letters = {symbol for side in claim.sides for symbol in _letters(side)}
+    letters = {symbol for side in claim.sides for symbol in symbols_behind(side)}
     names = {symbol.name for symbol in letters}
     # In 2^i the letter counts, but in e^(iπ) it does not.
     unranged = names if "e" in names else {s.name for s in letters if not s.is_integer}
@@ -35,9 +35,3 @@ def customary(source: Source, scope: Scope, clause: Clause, claim: Claim) -> lis
     values = ", ".join(f"{name} = {_CUSTOMARY[name][1]}" for name in meant)
     cause = f"this is ambiguous, since {values} may be meant"
     return [Rival(source.error(place, cause, "Define that, or choose another letter."), rival)]
-
-
-def _letters(expr: Expression) -> set[sp.Symbol]:
-    """Return the free symbols, with those that names stand for in place of the names."""
-    inner = (_letters(s.value) if isinstance(s, Named) else {s} for s in expr.free_symbols)
-    return set().union(*inner)

@@ -10,7 +10,14 @@ from fibdoc.linear.alphabet import INTEGERS, Alphabet, numbered
 from fibdoc.linear.solution import Solution
 from fibdoc.linear.span import Span
 from fibdoc.linear.statement import Rules
-from fibdoc.notation.objects import Expression, Named, NamedMatrix, NamedSequence, series
+from fibdoc.notation.objects import (
+    Expression,
+    Named,
+    NamedMatrix,
+    NamedSequence,
+    series,
+    symbols_behind,
+)
 from fibdoc.numbers import limits
 from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.comparison import Verdict
@@ -328,9 +335,4 @@ def _named(name: str, value: Expression, *index: Expression) -> Expression:
 
 
 def _letters(value: Expression) -> set[str]:
-    return {
-        name
-        for symbol in value.free_symbols
-        if not isinstance(symbol, sp.Dummy)
-        for name in (_letters(symbol.value) if isinstance(symbol, Named) else [symbol.name])
-    }
+    return {symbol.name for symbol in symbols_behind(value) if not isinstance(symbol, sp.Dummy)}
