@@ -2,7 +2,7 @@
 
 from flint import acb, acb_poly
 
-from fibdoc.linear.roots import BITS, Root, precision
+from fibdoc.linear.roots import BITS, precision
 from fibdoc.proof.values import Angle, Compound, Value, is_never_zero, is_positive, scale
 
 
@@ -20,7 +20,7 @@ def _ball(value: Value) -> acb:
     for key, p in value.items():
         if key.powers:
             return anywhere
-        root = Root.all_of(key.root[0].f)[key.root[1]].ball() if key.root else acb(0)
+        root = key.root[0].roots[key.root[1]].ball() if key.root else acb(0)
         term = acb_poly(p)(root) * acb(key.radicand).sqrt()
         for name, times in key.unknowns:
             if isinstance(name, Angle):
