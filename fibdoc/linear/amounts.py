@@ -69,7 +69,10 @@ def _ball(surd: Surd, z: acb) -> acb:
 
 
 def _is_zero(surd: Surd, root: Root) -> bool:
-    """Refine a ball until it leaves out zero, or is too small to hold anything else."""
+    """Decide exactly whether the surd is zero at the root.
+
+    A ball is refined until it leaves out zero, or is too small to hold anything else.
+    """
     if sum(map(bool, surd.values())) < 2:
         return not any(surd.values())
     gap = _gap(surd, root)

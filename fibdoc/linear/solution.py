@@ -53,6 +53,7 @@ class Solution:
 
     @property
     def is_finite(self) -> bool:
+        """Whether any of the sequences has a last index."""
         return any(sequence.span.last is not None for sequence in self.sequences.values())
 
 

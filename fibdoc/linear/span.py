@@ -27,6 +27,7 @@ class Span(NamedTuple):
 
     @property
     def ends(self) -> tuple[Scalar, Scalar | None]:
+        """The first and last index. There is no last unless the problem is finite."""
         return sp.Integer(self.first) if self.near is None else self.near, self.last
 
     def check(self, n: int) -> None:

@@ -102,6 +102,7 @@ class Equation(Typeset):
     def _establish(
         self, sides: Sequence[object], ranges: Sequence[Expression], inside: Sequence[Expression]
     ) -> None:
+        """Prove the sides equal, and store them with the conditions that they hold on."""
         if len(sides) < 2:
             raise FibdocError(f"an equation needs at least two sides, not {len(sides)}")
         vars(self)["sides"] = tuple(map(as_side, sides))

@@ -105,7 +105,7 @@ class Ring:
         return self._bases[number]
 
     def exponential(self, base: Value, symbol: Hashable) -> Value:
-        """base ** symbol, for a symbol that stands for an integer, or else a positive base."""
+        """Return base ** symbol. The base must be positive unless the symbol is an integer."""
         number = self._base_number(base)
         return {Key(powers=frozenset({(symbol, number)})): fmpq_poly([1])} if number else ONE
 

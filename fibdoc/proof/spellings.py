@@ -23,6 +23,7 @@ class Spellings:
         self._seen: list[tuple[Scalar, Value, Counters]] = []
 
     def note(self, expr: Scalar, value: Value, counters: Counters) -> None:
+        """Remember an expression that has this value, so that `of` can quote it."""
         self._seen.append((expr, value, counters))
 
     def of(self, divisor: Value) -> Scalar | None:

@@ -65,4 +65,5 @@ def _needs(claim: Claim) -> list[Expression]:
 
 
 def _stated(claim: Claim) -> tuple[Expression, ...]:
+    """Return the ranges that the text gives, on this reading and on the wider one."""
     return claim.stated + (claim.wider.stated if claim.wider else ())

@@ -73,10 +73,12 @@ def _beside(doubt: FibdocError, refutation: FalseClaim) -> FibdocError:
 
 
 def _equation(claim: Claim) -> Equation:
+    """Prove the claim on its ranges, and return it as an equation."""
     return Equation.on(claim.ranges, *claim.sides, inside=claim.inside)
 
 
 def _is_false(claim: Claim) -> bool:
+    """Whether the claim is shown to be false. One that is not decided is not false."""
     try:
         _equation(claim)
     except FibdocError as error:

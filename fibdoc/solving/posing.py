@@ -92,6 +92,7 @@ def _rows_of(matrix: Any) -> Any:
 
 
 def _gives_array(thing: object) -> bool:
+    """Whether it is a memory view, or offers one of NumPy's array protocols."""
     return isinstance(thing, memoryview) or any(hasattr(thing, name) for name in _ARRAY_PROTOCOLS)
 
 

@@ -68,11 +68,8 @@ class MatrixPower(Typeset):
         return self._answer.equation.written(bare) + provided(self.conditions, style)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return MatrixPower.of, (
-            self._problem,
-            None,
-            self._answer.named,
-        )  # which does not warn again
+        # Through `of`, so that unpickling does not warn again.
+        return MatrixPower.of, (self._problem, None, self._answer.named)
 
 
 def _matrix_of(problem: Posed) -> MatrixRule:

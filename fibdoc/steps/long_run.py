@@ -141,6 +141,7 @@ def _settling(ending: _Ending, working: Working, limit: Item) -> Prose:
 
 
 def _ratio(working: Working) -> Expression:
+    """Return a(n + 1)/a(n), for the problem's first sequence."""
     a = working.answer.named[next(iter(working.answer.sequences))]
     return Over(a(working.n + 1), a(working.n))
 

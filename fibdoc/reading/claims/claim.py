@@ -25,6 +25,8 @@ class Rival(NamedTuple):
 
 
 class Claim(NamedTuple):
+    """A chain of sides said to be equal, with the ranges of its letters and other readings."""
+
     sides: tuple[Expression, ...]
     ranges: tuple[Expression, ...]  # to show
     stated: tuple[Expression, ...] = ()  # those of them that the text gives
@@ -35,7 +37,10 @@ class Claim(NamedTuple):
 
 
 def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
-    """Read it once to learn what its letters must be, and again with those letters."""
+    """Return the claim that a clause makes in a scope.
+
+    The clause is read once to learn what its letters must be, and again with those letters.
+    """
     survey = Interpreter(source, scope)
     survey.sides(clause.sides)
     exclusions = [each for each in scope.exclusions if each.letters & survey.free]
@@ -85,10 +90,12 @@ def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
 
 
 def _subjects(conditions: list[Condition], says: str) -> set[str]:
+    """Return the letters that the conditions say are of one kind, such as even."""
     return {name for c in conditions if c.says == says for name in c.letters}
 
 
 def _integer(name: str) -> Expression:
+    """Return the condition that a letter is an integer."""
     return sp.Contains(sp.Symbol(name), sp.S.Integers, evaluate=False)
 
 

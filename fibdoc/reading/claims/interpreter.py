@@ -303,6 +303,7 @@ class Interpreter:
         return end if (form := linear(end)) is None else form
 
     def _index(self, value: Expression, context: _Context, may_be_real: bool = False) -> Expression:
+        """Return the value, and record its letters as whole unless this is a trial."""
         letters = _letters(operations.number(value))
         if not context.is_trial:
             self.whole |= letters

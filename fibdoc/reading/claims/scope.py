@@ -53,9 +53,11 @@ class Scope:
         return replace(self, names={n: m for n, m in self.names.items() if n not in gone})
 
     def doubting(self, names: Iterable[str], doubt: FibdocError) -> Self:
+        """Return this scope with `doubt` recorded against each of the names."""
         return replace(self, doubts={**self.doubts, **dict.fromkeys(names, doubt)})
 
     def without_ranges(self, letters: Set[str]) -> Self:
+        """Return this scope without the conditions and exclusions that use these letters."""
         conditions = tuple(c for c in self.conditions if letters.isdisjoint(c.letters))
         exclusions = tuple(each for each in self.exclusions if letters.isdisjoint(each.letters))
         return replace(self, conditions=conditions, exclusions=exclusions)
