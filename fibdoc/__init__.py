@@ -6,6 +6,7 @@ The names in `__all__` are the public API. The modules that define them are not.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from fibdoc.numbers.doubling import fibonacci, lucas
 from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import to_decimal
 from fibdoc.numbers.guessing import guess
@@ -16,7 +17,6 @@ from fibdoc.numbers.threads import exclusively as _exclusively
 if TYPE_CHECKING:
     from fibdoc.marking.marker import check
     from fibdoc.marking.verdict import Verdict
-    from fibdoc.numbers.doubling import fibonacci, lucas
     from fibdoc.numbers.floats import approximate_fibonacci
     from fibdoc.practice.kinds import exercise
     from fibdoc.proof.equation import Equation
@@ -28,8 +28,7 @@ if TYPE_CHECKING:
     from fibdoc.steps.derivation import Derivation, derive
     from fibdoc.steps.lesson import Lesson
 else:
-    # These load SymPy or NumPy, which someone who only wants numbers should not wait for,
-    # or gmpy2, which the browser does not have.
+    # These load SymPy or NumPy, which someone who only wants numbers should not wait for.
     _ON_DEMAND = {
         "ClosedForm": "solving.closed_form",
         "closed_form": "solving.closed_form",
@@ -46,8 +45,6 @@ else:
         "matrix_power": "solving.power",
         "parse": "reading.parser",
         "approximate_fibonacci": "numbers.floats",
-        "fibonacci": "numbers.doubling",
-        "lucas": "numbers.doubling",
     }
 
     def __getattr__(name: str) -> object:

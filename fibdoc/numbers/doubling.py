@@ -2,14 +2,19 @@
 
 from typing import SupportsIndex
 
-import gmpy2
-from gmpy2 import mpz
+from flint import fmpz
 
 from fibdoc.numbers import limits
 from fibdoc.numbers.errors import brief
 from fibdoc.numbers.exact import index, modulus
 from fibdoc.numbers.modular import modular_term
-from fibdoc.numbers.squaring import cores, squares
+
+try:
+    import gmpy2
+
+    from fibdoc.numbers.squaring import cores, squares
+except ImportError:  # as in the browser, where FLINT does the doubling
+    gmpy2 = None
 
 # Below this index, starting a thread costs more than sharing the squarings saves.
 THREADS_PAY = 1_000_000
@@ -40,7 +45,10 @@ def fibonacci(k: SupportsIndex, *, mod: SupportsIndex | None = None) -> int:
     n = abs(k)
     if n >= THREADS_PAY:
         _check_term("F", k)
-    value = _single(n) if n >= THREADS_PAY and cores() > 1 else gmpy2.fib(n)
+    if not gmpy2:
+        value = fmpz.fib_ui(fmpz(n))
+    else:
+        value = _single(n) if n >= THREADS_PAY and cores() > 1 else gmpy2.fib(n)
     return int(-value if k < 0 and n % 2 == 0 else value)
 
 
@@ -60,7 +68,8 @@ def lucas(k: SupportsIndex, *, mod: SupportsIndex | None = None) -> int:
     if mod is not None:
         return modular_term((1, 1), (2, 1), k, modulus(mod))
     _check_term("L", k)
-    value = gmpy2.lucas(abs(k))
+    n = abs(k)
+    value = gmpy2.lucas(n) if gmpy2 else 2 * fmpz.fib_ui(fmpz(n + 1)) - fmpz.fib_ui(fmpz(n))
     return int(-value if k < 0 and k % 2 else value)
 
 
@@ -69,14 +78,14 @@ def _check_term(name: str, k: int) -> None:
     limits.check_size(limits.FIBONACCI_DIGITS, bits, f"{name}({brief(k)})")
 
 
-def _single(n: int) -> mpz:
+def _single(n: int) -> "gmpy2.mpz":
     """F(n) alone, which takes fewer passes over the longest numbers than a pair does."""
     previous, current = _pair(n // 2)
     low, high = squares(current if n % 2 else previous, current + previous)
     return high + low if n % 2 else high - low
 
 
-def _pair(n: int) -> tuple[mpz, mpz]:
+def _pair(n: int) -> "tuple[gmpy2.mpz, gmpy2.mpz]":
     """F(n-1) and F(n), from the two squares at half the index."""
     if n < THREADS_PAY:
         current, previous = gmpy2.fib2(n)

@@ -10,17 +10,19 @@ from flint import fmpz
 
 from fibdoc.numbers import limits
 from fibdoc.numbers.errors import FibdocError, brief
+from fibdoc.numbers.modular import WORD
 
 SIEVE_FOLDER = None if os.name == "nt" else "/tmp"  # FLINT ignores TMPDIR
 SIEVE_BYTES = 2**23  # three times what the sieve writes for a number within the limit
+_clock = getattr(time, "thread_time", time.process_time)  # the browser has one thread
 
 
 def prime_factors(numbers: Iterable[int], what: str) -> Counter[int]:
     """The primes of the numbers' product, each with its exponent."""
-    deadline = time.thread_time() + limits.FACTOR_SECONDS
+    deadline = _clock() + limits.FACTOR_SECONDS
     primes: Counter[int] = Counter()
     for number in sorted(numbers, reverse=True):  # a hopeless number is most likely a large one
-        late = time.thread_time() > deadline
+        late = _clock() > deadline
         if late or number >= 10**limits.PERIOD_DIGITS:
             raise _too_hard(number, what)
         for factor, times in fmpz(number).factor_smooth(32 if number < 2**1024 else 24, 0):
@@ -36,7 +38,7 @@ def prime_factors(numbers: Iterable[int], what: str) -> Counter[int]:
 def _sieve(number: fmpz, what: str) -> list[tuple[fmpz, int]]:
     """FLINT's quadratic sieve, which aborts the process unless it can write its scratch file."""
     try:
-        if number.bit_length() > 64:  # one word is factored without the sieve
+        if number >= WORD:  # one word is factored without the sieve
             with tempfile.TemporaryFile(dir=SIEVE_FOLDER) as scratch:
                 scratch.write(bytes(SIEVE_BYTES))
     except OSError as error:

@@ -1,5 +1,6 @@
 """Terms modulo m: the method of `orbit`, with every coefficient reduced."""
 
+import sys
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
@@ -9,6 +10,8 @@ from flint import fmpz, fmpz_mod_poly_ctx, nmod_poly
 from fibdoc.numbers.errors import FibdocError, brief
 from fibdoc.numbers.exact import Exact
 from fibdoc.numbers.orbit import Polynomials, characteristic, check_work, encode
+
+WORD = 2 * (sys.maxsize + 1)  # FLINT's word-sized numbers are below this: 2^32 in the browser
 
 
 def residue(value: Exact, m: int) -> int:
@@ -26,7 +29,7 @@ def residue(value: Exact, m: int) -> int:
 def modulo(m: int, multiple: int = 1) -> Polynomials:
     """Polynomials whose coefficients are residues of m, computed modulo a multiple of m."""
     n = m * multiple
-    make = partial(_word_polynomial, n) if n < 2**64 else fmpz_mod_poly_ctx(n)
+    make = partial(_word_polynomial, n) if n < WORD else fmpz_mod_poly_ctx(n)
     return lambda coefficients: make([residue(c, m) for c in coefficients])
 
 
@@ -40,7 +43,7 @@ def modular_term(coefficients: Sequence[Exact], terms: Sequence[Exact], n: int, 
     if m == 1 or not coefficients:
         return 0
     # FLINT tests a long modulus for primality, which can take minutes. An even one fails at once.
-    ring = modulo(m, multiple=1 if m < 2**64 else 2)
+    ring = modulo(m, multiple=1 if m < WORD else 2)
     f = characteristic(coefficients, ring)
     *others, last = coefficients
     x = ring([0, 1] if n >= 0 else [Fraction(-c, last) for c in (*reversed(others), -1)])

@@ -71,10 +71,20 @@ def test_any_rule_of_order_two_reaches_as_far_as_fibonacci(monkeypatch):
         Recurrence([1, 1, 1], [0, 0, 1])[10**9]
 
 
-def test_distant_terms_need_no_gmpy2():
-    script = "import sys; sys.modules['gmpy2'] = None; import fibdoc as f; "
-    script += "print(f.Recurrence([1, 1], [0, 1])[10**6] % 10**9)"
-    assert int(subprocess.check_output([sys.executable, "-c", script])) == gmpy2.fib(10**6) % 10**9
+def test_the_numbers_need_neither_gmpy2_nor_a_threads_clock():
+    script = """if True:
+        import sys, time
+        sys.modules["gmpy2"] = None
+        del time.thread_time
+        from fibdoc import Recurrence, fibonacci, lucas, pisano_period
+        print(*map(fibonacci, range(-5, 5)), *map(lucas, range(-5, 5)), pisano_period(10))
+        print(*(f(10**6) % 10**9 for f in (Recurrence([1, 1], [0, 1]).term, fibonacci, lucas)))
+    """
+    near = [*iterate([1, 1], [5, -3], 10), *iterate([1, 1], [-11, 7], 10), 60]
+    far = [f(10**6) % 10**9 for f in (gmpy2.fib, gmpy2.fib, gmpy2.lucas)]
+    assert [
+        *map(int, subprocess.check_output([sys.executable, "-c", script]).split())
+    ] == near + far
 
 
 def test_concurrent_callers_get_their_own_answers():

@@ -192,9 +192,9 @@ def test_the_server_shows_errors_survives_them_and_never_goes_stale(tmp_path, si
         wait_for("", "L is 123")
 
         source = project / "fibdoc/numbers/doubling.py"
-        replace_in(source, "gmpy2.lucas(abs(k))", "gmpy2.lucas(abs(k) +)")
+        replace_in(source, "gmpy2.lucas(n)", "gmpy2.lucas(n +)")
         wait_for("", "doubling.py, line")
-        replace_in(source, "abs(k) +)", "abs(k) + 1)")
+        replace_in(source, "lucas(n +)", "lucas(n + 1)")
         wait_for("", "L is 199")
 
         data.write_text("two")
