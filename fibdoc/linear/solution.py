@@ -13,14 +13,14 @@ from fibdoc.linear.field import Field
 from fibdoc.linear.problem import Problem, problem_of
 from fibdoc.linear.scalars import Element, echelon, to_sympy
 from fibdoc.linear.sequences import Solved, solved
-from fibdoc.linear.span import with_end
+from fibdoc.linear.span import Span, with_end
 from fibdoc.linear.spectrum import Spectrum
 from fibdoc.linear.statement import Rules, Scalar
 from fibdoc.numbers import limits
 
 
-class Solution:
-    """Stated rules, turned into a `Problem` and solved."""
+class Unsolved:
+    """Stated rules as a `Problem`, with the indices at which they hold. No root is found."""
 
     def __init__(self, statement: Rules, most: int = limits.SOLVE_ORDER) -> None:
         self.far = {
@@ -28,10 +28,29 @@ class Solution:
         }
         for letter, whole in self.far.items():
             statement = statement.where(letter, whole)
-        problem = problem_of(statement)
-        limits.at_most(most, len(problem.entries), "the order")
-        self.statement, self.spectrum = statement, Spectrum(problem.matrix, problem.scalars)
-        self.scattered = bool(problem.later and problem.unknowns)
+        self.statement, self.problem = statement, problem_of(statement)
+        limits.at_most(most, len(self.problem.entries), "the order")
+        self.scattered = bool(self.problem.later and self.problem.unknowns)
+
+    def __getnewargs__(self) -> tuple[object, ...]:
+        return (self.statement,)
+
+    def span(self, name: str) -> Span:
+        """Return the indices at which a sequence has terms."""
+        return self._ended(name, Span(min(self.problem.terms[name])))
+
+    def _ended(self, name: str, span: Span) -> Span:
+        (rule,) = (rule for rule in self.statement.rules if rule.name == name)
+        return with_end(span, self.statement, rule, is_scattered=self.scattered)
+
+
+class Solution(Unsolved):
+    """Stated rules, solved."""
+
+    def __init__(self, statement: Rules, most: int = limits.SOLVE_ORDER) -> None:
+        super().__init__(statement, most)
+        statement, problem = self.statement, self.problem
+        self.spectrum = Spectrum(problem.matrix, problem.scalars)
         self.determinant = sp.S.One  # the given values fix the solution only if this is not zero
         if problem.equations or problem.later:
             problem, self.determinant = pinned(problem, self.spectrum)
@@ -42,14 +61,14 @@ class Solution:
         elif self.constants:
             problem = _general(problem, self.spectrum, self.constants)
         self.problem = problem.rewound()
-        self.sequences = solved(self.problem, self.spectrum)
-        for rule in statement.rules:
-            sequence = self.sequences[rule.name]
-            span = with_end(sequence.span, statement, rule, is_scattered=self.scattered)
-            self.sequences[rule.name] = sequence._replace(span=span)
+        self.sequences = {
+            name: sequence._replace(span=self._ended(name, sequence.span))
+            for name, sequence in solved(self.problem, self.spectrum).items()
+        }
 
-    def __getnewargs__(self) -> tuple[object, ...]:
-        return (self.statement,)
+    def span(self, name: str) -> Span:
+        """Return the indices at which a sequence has terms, which its formula may narrow."""
+        return self.sequences[name].span
 
     @property
     def is_finite(self) -> bool:

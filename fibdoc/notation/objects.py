@@ -15,7 +15,7 @@ from sympy.printing.printer import Printer
 
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.sequences import Solved
-from fibdoc.linear.solution import Solution
+from fibdoc.linear.solution import Solution, Unsolved
 from fibdoc.linear.statement import Rules, Scalar
 from fibdoc.numbers import exact
 from fibdoc.numbers.recurrence import Recurrence
@@ -79,9 +79,9 @@ class NamedSequence(sp.Atom):
     """A sequence with a letter. Calling it gives a term: F(k + 1)."""
 
     name: str
-    source: Recurrence | Solution
+    source: Recurrence | Unsolved
 
-    def __new__(cls, name: str, source: Recurrence | Solution) -> Self:
+    def __new__(cls, name: str, source: Recurrence | Unsolved) -> Self:
         sequence: Self = super().__new__(cls)
         sequence.name, sequence.source = name, source
         return sequence
@@ -95,6 +95,8 @@ class NamedSequence(sp.Atom):
     def solved(self) -> Solved:
         if isinstance(self.source, Solution):
             return self.source.sequences[self.name]
+        if isinstance(self.source, Unsolved):
+            return Solution(self.source.statement).sequences[self.name]
         (only,) = Solution(Rules.of(self.source)).sequences.values()
         return only
 
@@ -111,7 +113,7 @@ class NamedSequence(sp.Atom):
 
     @lazy
     def _identity(self) -> sp.Basic:
-        if isinstance(self.source, Solution):
+        if isinstance(self.source, Unsolved):
             return _sortable(self.source.statement.__getnewargs__())
         return _sortable((repr(self.source), self.source.wording.earliest))
 

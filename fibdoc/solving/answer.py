@@ -9,37 +9,31 @@ from fibdoc.linear.scalars import Element, to_sympy
 from fibdoc.linear.sequences import Solved
 from fibdoc.linear.solution import Solution
 from fibdoc.linear.spectrum import Spectrum, evaluate, spectrum_of
-from fibdoc.linear.statement import Given, MatrixRule, Rule, Rules, Scalar, Statement
+from fibdoc.linear.statement import Given, MatrixRule, Rule, Rules, Statement
 from fibdoc.notation.objects import (
     Expression,
-    Index,
     NamedMatrix,
-    NamedSequence,
     Over,
     Term,
     index_from,
-    plus,
     put,
-    times,
 )
 from fibdoc.numbers import limits
 from fibdoc.numbers.errors import FibdocError, brief
 from fibdoc.proof.equation import Equation
 from fibdoc.solving.conditions import conditions
-from fibdoc.solving.formulas import added_terms, formula
+from fibdoc.solving.formulas import formula
 from fibdoc.solving.modes import entry_of_powers
 from fibdoc.solving.numerals import substituted, tidy
+from fibdoc.solving.stated import StatedSequences
 
 
-class Sequences:
+class Sequences(StatedSequences):
     """Each sequence's formula, proved to be what the matrix gives and to obey the rules."""
 
     def __init__(self, statement: Statement, most: int = limits.SOLVE_ORDER) -> None:
-        self.statement = statement
-        self.fixing = statement.fixing if isinstance(statement, Rules) else None
         self.solution = solution = Solution(statement.entrywise(), most)
-        self.rules = solution.statement
-        self.named = {name: NamedSequence(name, solution) for name in solution.sequences}
+        super().__init__(statement, solution)
         asked = (rule.name for rule in self.rules.rules if rule.total_from is None)
         self.sequences = {name: solution.sequences[name] for name in asked}
         self.starts = {name: sequence.span.first for name, sequence in self.sequences.items()}
@@ -55,8 +49,10 @@ class Sequences:
         self.conditions = conditions([*divisors, solution.determinant])
 
     def alphabet(self) -> Alphabet:
-        stated = self.fixing.stated if self.fixing else self.statement
-        return Alphabet({*stated.letters, *(c.name for c in self.solution.constants)})
+        """Return the letters that neither the problem nor its constants have taken."""
+        alphabet = super().alphabet()
+        alphabet.reserve(c.name for c in self.solution.constants)
+        return alphabet
 
     def _formulas(self) -> dict[str, Equation]:
         if isinstance(self.statement, Rules):
@@ -74,29 +70,9 @@ class Sequences:
             return []
         return [*map(self.obeyed, self.rules.rules), *map(self.met, self.rules.given)]
 
-    def vector(self, n: Index | int) -> NamedMatrix:
-        """The vector of a problem that was stated with one."""
-        assert isinstance(self.statement, MatrixRule) and self.statement.vector
-        return NamedMatrix(self.statement.vector, [a(n) for a in self.named.values()], sp.S(n))
-
-    def least(self, rule: Rule) -> int:
-        """The index from which a rule holds."""
-        return self.solution.problem.takeover[rule.name] - rule.shift
-
-    def ends(self, rule: Rule) -> tuple[Scalar, Scalar | None]:
-        """The indices between which a rule holds. There is no last unless the problem is finite."""
-        span = self.solution.sequences[rule.name].span
-        least = self.least(rule) + (span.ends[0] - span.first)
-        return least, None if span.last is None else span.last - rule.shift
-
     def obeyed(self, rule: Rule) -> Equation:
         """The rule, proved of the solution."""
         return Equation(*self.sides(rule, index_from(self.rules.index, self.least(rule))))
-
-    def sides(self, rule: Rule, n: Index) -> tuple[Expression, Expression]:
-        """The two sides of a rule, at this value of its index."""
-        uses = (times(tidy(c), self.named[name](n + i)) for c, name, i in rule.uses if c)
-        return self.named[rule.name](n + rule.shift), plus(*uses, added_terms(rule.added, n))
 
     def filled(self, expr: Expression) -> Expression:
         """The expression with each term replaced by its formula, and nothing worked out."""

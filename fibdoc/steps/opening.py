@@ -1,17 +1,16 @@
-"""How the problem was read, its answer, and how it becomes one matrix."""
+"""The formulas as the answer states them, and how the problem becomes one matrix."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import groupby
 
 import sympy as sp
-from sympy import ImmutableMatrix, MatAdd, MatMul, MatPow
+from sympy import MatMul
 
 from fibdoc.linear.boundary import Contradiction
 from fibdoc.linear.problem import Slot
 from fibdoc.linear.sequences import Solved
-from fibdoc.linear.statement import MatrixRule, Rule, Scalar
-from fibdoc.notation.objects import Expression, Index, NamedMatrix, UnitStep, index_from, put
+from fibdoc.linear.statement import Scalar
+from fibdoc.notation.objects import Expression, Index
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Text
 from fibdoc.numbers.errors import FibdocError
@@ -21,18 +20,10 @@ from fibdoc.solving.conditions import special_value
 from fibdoc.solving.modes import by_modes, entry_of_powers
 from fibdoc.solving.numerals import tidy
 from fibdoc.steps.document import Block, Interval, Prose, listed
-from fibdoc.steps.working import LISTED, Working
+from fibdoc.steps.working import Working
 
 CASES = 4  # special values of the letters that are solved too
 NARROW = 44  # characters of plain text in a matrix's row that a phone can show
-_GENERAL = ", so we want the general solution."
-
-
-def matrix_problem(answer: Powers, *, is_open: bool) -> Iterator[Block]:
-    A = NamedMatrix(answer.statement.name, answer.matrix)
-    wanted = Prose("We want a formula for {}, where", MatPow(A, answer.index))
-    yield Prose("The matrix is") if is_open else wanted
-    yield [Equation(A, A.value)]
 
 
 def matrix_answer(answer: Powers) -> Iterator[Block]:
@@ -73,64 +64,6 @@ def _special_values(conditions: Sequence[sp.Ne]) -> Iterator[tuple[Prose, sp.Sym
 def _instead(opening: Prose, conditions: Sequence[sp.Ne]) -> Prose:
     needs = Prose("and") + listed(conditions) if conditions else Prose("")
     return (opening + needs).then(",") + Prose("then instead")
-
-
-def problem(
-    answer: Sequences, fixed: Mapping[Expression, Expression], *, is_open: bool
-) -> Iterator[Block]:
-    """Yield the problem as it was read. A letter that was `fixed` keeps its name."""
-
-    def as_stated(*sides: Expression) -> Equation:
-        return Equation(*(put(side, fixed) for side in sides))
-
-    if isinstance(answer.statement, MatrixRule):
-        yield from _vector_problem(answer, answer.statement, is_open)
-        return
-    stated = answer.fixing.stated if answer.fixing else answer.rules
-    rules, given = stated.rules, stated.given
-    n = sp.Symbol(answer.rules.index, integer=True)
-    if count := answer.rules.guessed_from:
-        yield Prose(
-            f"No rule was given, so this one is guessed. It is the shortest that fits all {count} "
-            "terms, and the terms alone cannot prove it."
-        )
-    for ends, alike in groupby(rules, answer.ends):
-        yield Prose("For {},", Interval(n, *ends))
-        yield from ([as_stated(*_sides(answer, rule))] for rule in alike)
-    if not given:
-        yield Prose("No values are given").then("." if is_open else _GENERAL)
-        return
-    yield Prose(f"with {len(given)} given values, beginning" if len(given) > LISTED else "with")
-    yield [as_stated(answer.named[x](at), tidy(value)) for x, at, value in given[:LISTED]]
-    for rule in rules:
-        if rule.total_from is not None:
-            (summed,) = (answer.named[use.name] for use in rule.uses if use.name != rule.name)
-            text = "Here {} is the running total of the terms from {} to {}."
-            yield Prose(text, answer.named[rule.name](n), summed(rule.total_from), summed(n))
-    if any(term.since is not None for rule in rules for term in rule.added):
-        yield Prose("The unit step {} is one from index zero on, and zero before.", UnitStep(n))
-
-
-def _sides(answer: Sequences, rule: Rule) -> tuple[Expression, Expression]:
-    return answer.sides(rule, index_from(answer.rules.index, answer.least(rule)))
-
-
-def _vector_problem(answer: Sequences, statement: MatrixRule, is_open: bool) -> Iterator[Block]:
-    u, k = answer.vector, index_from(statement.index, statement.start)
-    known = [NamedMatrix(statement.name, [[*map(tidy, row)] for row in statement.rows])]
-    step = MatMul(known[0], u(k))
-    if statement.added:
-        known.append(NamedMatrix(answer.alphabet().take("bdg"), [*map(tidy, statement.added)]))
-        step = MatAdd(step, known[1])
-    bound = Interval(k, statement.start)
-    yield Prose("For {} the rule is {}, where", bound, Equation(u(k + 1), step))
-    equations = [Equation(each, each.value) for each in known]
-    if statement.first:
-        first = ImmutableMatrix([*map(tidy, statement.first)])
-        yield [*equations, Equation(u(statement.start), first)]
-    else:
-        yield equations
-        yield Prose("No start is given").then("." if is_open else _GENERAL)
 
 
 def formulas(answer: Sequences) -> Iterator[Block]:

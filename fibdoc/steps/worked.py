@@ -14,7 +14,15 @@ from fibdoc.proof.equation import Equation
 from fibdoc.solving import fixing
 from fibdoc.solving.answer import Powers, Sequences
 from fibdoc.solving.diagonalisation import Diagonalisation
-from fibdoc.steps import characteristic, checking, diagonalising, eigenvectors, long_run, opening
+from fibdoc.steps import (
+    characteristic,
+    checking,
+    diagonalising,
+    eigenvectors,
+    long_run,
+    opening,
+    restatement,
+)
 from fibdoc.steps.document import Block, Prose, Step, listed
 from fibdoc.steps.sketch import Sketch, sketch
 from fibdoc.steps.working import WIDEST, Working
@@ -72,7 +80,7 @@ class WorkedPowers:
 
     def problem(self, *, is_open: bool) -> list[Block]:
         """Return how the problem was read. If it `is_open`, no formula is promised."""
-        return [*opening.matrix_problem(self.answer, is_open=is_open)]
+        return [*restatement.of_matrix(self.statement, Equation, is_open=is_open)]
 
     @lazy
     def formulas(self) -> list[Block]:
@@ -141,7 +149,11 @@ class WorkedSequences:
 
     def problem(self, *, is_open: bool) -> list[Block]:
         """Return how the problem was read. If it `is_open`, no formula is promised."""
-        return [*opening.problem(self.answer, self.fixed, is_open=is_open)]
+        return [*restatement.of_sequences(self.answer, self._as_stated, is_open=is_open)]
+
+    def _as_stated(self, *sides: Expression) -> Equation:
+        """Return the equation, in which a letter that was fixed keeps its name."""
+        return Equation(*(put(side, self.fixed) for side in sides))
 
     @lazy
     def formulas(self) -> list[Block]:
