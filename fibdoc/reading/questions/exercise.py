@@ -125,6 +125,11 @@ class Exercise:
         """Return a question's own words, in quotation marks."""
         return self._asked.quote(question)
 
+    @property
+    def quoted_questions(self) -> str:
+        """The words of every question that was understood, each once."""
+        return " ".join(dict.fromkeys(self.quote(each)[1:-1] for each in self.questions))
+
     def notes(
         self, answered: Sequence[Question], failed: Iterable[tuple[Question, str]], is_plain: bool
     ) -> list[str]:

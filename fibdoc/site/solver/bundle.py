@@ -31,6 +31,7 @@ SITE_FILES = (
     "cutting",
     "picture",
     "solver/__init__",
+    "solver/abandoning",
     "solver/service",
     "solver/layout",
     "solver/cards",

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import lru_cache, reduce
 from typing import Any
 
@@ -17,23 +18,27 @@ from fibdoc.reading.claims import KNOWN, read_definitions
 from fibdoc.reading.parser import read_scalar
 from fibdoc.site.picture import picture
 from fibdoc.site.solver import cards
+from fibdoc.site.solver.abandoning import Abandoned, while_wanted
 from fibdoc.site.solver.layout import Converter, Html
 from fibdoc.solving.numerals import tidy
 from fibdoc.solving.terms import as_text
-from fibdoc.steps.document import Row
+from fibdoc.steps import preview
+from fibdoc.steps.document import Row, Step
 from fibdoc.steps.notes import caught_notes
 
 Reply = dict[str, Any]
 solved = lru_cache(4)(derive)
 
 
-def handle(request: str, convert: Converter) -> str:
+def handle(request: str, convert: Converter, is_wanted: Callable[[], bool] | None = None) -> str:
     """Answer a request, with any notes that it raises.
 
-    A refusal says which of the request's fields it is about, and offers texts for it.
+    A refusal says which of the request's fields it is about, and offers texts for it. If
+    `is_wanted` is given and turns false, the work is left, and the reply is null.
     """
     fields = json.loads(request)
     actions: dict[str, Callable[..., Reply]] = {
+        "read": _read,
         "solve": _solve,
         "check": _check,
         "box": _box,
@@ -47,13 +52,24 @@ def handle(request: str, convert: Converter) -> str:
     if fields["action"] != "solve":  # only the steps depend on it
         fields.pop("method", None)
     try:
-        with caught_notes() as notes:
+        with caught_notes() as notes, while_wanted(is_wanted) if is_wanted else nullcontext():
             reply = actions[fields.pop("action")](convert, about, **fields)
+    except Abandoned:
+        return "null"
     except FalseClaim as error:
         reply = {"false": str(error)}
     except FibdocError as error:
         reply = {"refused": str(error), "field": about[-1], "offers": [*offers_of(error).items()]}
     return json.dumps(reply | {"notes": notes})
+
+
+def _read(
+    convert: Converter, _: list[str], problem: str = "", claim: str = "", where: str = ""
+) -> Reply:
+    read = preview.of_claim(claim, where) if claim else preview.of_problem(problem)
+    warn(read.notes)
+    html = Html(read.style, convert).section(Step("", read.blocks))
+    return {"html": html, "question": read.question}
 
 
 def _solve(convert: Converter, _: list[str], problem: str, method: Any = "") -> Reply:
