@@ -6,8 +6,10 @@ from hypothesis import HealthCheck, Phase, settings
 from playwright.sync_api import sync_playwright
 from sites import BROWSER, BROWSER_FLAGS, ROOT, build, static_host
 
-from fibdoc.site.solver.bundle import prepare_runtime
 from fibdoc.site.solver.fetching import SolverError
+from fibdoc.site.solver.runtime import prepare_runtime
+
+UNSTARTED = ":is(.explorer, [data-solver]):not(.live, :has(.not-built))"
 
 seeded = settings(
     derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -91,12 +93,10 @@ def visit(browser, address):
         page.on(
             "console", lambda message: message.type == "error" and problems.append(message.text)
         )
-        page.on("response", lambda response: response.ok or problems.append(response.url))
+        page.on("response", lambda response: response.status < 400 or problems.append(response.url))
         page.goto(address + path)
         if options.get("java_script_enabled", True):
-            page.wait_for_function(
-                "!document.querySelector(':is(.explorer, [data-manifest]):not(.live)')"
-            )
+            page.wait_for_function("unstarted => !document.querySelector(unstarted)", arg=UNSTARTED)
             page.evaluate("document.fonts.ready")
         return page
 

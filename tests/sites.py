@@ -37,6 +37,13 @@ def borrow_font(folder):
         shutil.copy(font, folder / ".cache/fibdoc")
 
 
+def borrow_runtime(folder):
+    """Use the solver's runtime that the main build has cached, and its Node."""
+    (folder / ".cache/fibdoc").mkdir(parents=True, exist_ok=True)
+    for each in (ROOT / ".cache/fibdoc").glob("[ns]*"):
+        (folder / ".cache/fibdoc" / each.name).symlink_to(each)
+
+
 def copy_project(folder):
     for name in ("docs", "fibdoc"):
         shutil.copytree(ROOT / name, folder / name)

@@ -1,7 +1,5 @@
 """The MkDocs glue: `plugins: [fibdoc]`. It adds the extension, and stops a broken build."""
 
-import html
-import json
 import re
 from collections import defaultdict
 from contextlib import suppress
@@ -18,8 +16,8 @@ from mkdocs.structure.files import File, Files
 from mkdocs.structure.nav import Link, Navigation, Section
 from mkdocs.structure.pages import Page
 from mkdocs.utils import get_relative_url
+from mkdocs.utils.templates import TemplateContext
 
-from fibdoc.site import boxes
 from fibdoc.site.cells import Code, PageError
 from fibdoc.site.expanding import codes_in
 from fibdoc.site.extension import FibdocExtension
@@ -29,16 +27,14 @@ from fibdoc.site.links import Markup, broken_links
 from fibdoc.site.marks import Maths
 from fibdoc.site.runner import Runner, StillRunning
 from fibdoc.site.serving import Server, notice
-from fibdoc.site.solver.bundle import bundle, manifest
+from fibdoc.site.solver import embedding
+from fibdoc.site.solver.archives import digest
+from fibdoc.site.solver.bundle import ADDRESS, Bundle, bundle
+from fibdoc.site.solver.examples import answered, code_for, requests_in
 from fibdoc.site.solver.fetching import SolverError
 
 STYLESHEET = "assets/fibdoc/maths.css"
 PATIENCE = 2.5  # seconds that a server waits for a page before it says that it is waiting
-SOLVER = r'<div [^<>]*data-solver="\w+"[^<>]*>'
-NOT_BUILT = (
-    '<p class="not-built"><strong>The solver is not built in this copy of the site.</strong> '
-    "Run <code>make serve</code> or <code>make site</code> with a connection to fetch it.</p>"
-)
 log = get_plugin_logger("fibdoc")
 
 
@@ -58,7 +54,8 @@ class FibdocPlugin(BasePlugin[Options]):
         self.runner, self.serving, self.page = Runner(), False, ""
         self.server = Server(self.runner)
         self.errors: defaultdict[str, list[PageError]] = defaultdict(list)
-        self.solver: dict[str, Any] = {}
+        self.solver: Bundle | None = None
+        self.examples: defaultdict[str, list[dict[str, Any]]] = defaultdict(list)
         self.maths: defaultdict[str, list[Maths]] = defaultdict(list)
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
@@ -78,6 +75,8 @@ class FibdocPlugin(BasePlugin[Options]):
     def on_config(self, config: MkDocsConfig) -> None:
         self.errors.clear()
         self.maths.clear()
+        self.examples.clear()
+        self.solver = None
         self.runner.folder = Path(config.config_file_path).parent.resolve()
         extension: Any = FibdocExtension(
             self.runner,
@@ -124,25 +123,40 @@ class FibdocPlugin(BasePlugin[Options]):
             return ""
 
     def _add_solver(self, files: Files, config: MkDocsConfig) -> None:
-        """Building never fetches. Without the runtime, the pages say that it is not built."""
+        """Publish the runtime, if it has been fetched. Building never fetches."""
         try:
-            published = bundle(_cache(config)) or {}
+            self.solver = bundle(_cache(config))
         except SolverError as error:
-            published = {}
             log.warning(f"the solver could not be built: {error}")
-        if not published:
-            log.info("the solver is not built: run `python -m fibdoc.site.solver` to fetch it")
-        for uri, path in published.items():
-            files.append(File.generated(config, uri, abs_src_path=str(path)))
-        self.solver = manifest(published) if published else {}
-
-    def _with_solver(self, content: str, page: Page) -> str:
         if not self.solver:
-            return re.sub(SOLVER, rf"\g<0>{NOT_BUILT}", content)
-        described = {"site": get_relative_url(".", page.url) + "/", **self.solver}
-        content = boxes.started(content, described)
-        attribute = f' data-manifest="{html.escape(json.dumps(described))}">'
-        return re.sub(SOLVER, lambda tag: tag[0][:-1] + attribute, content)
+            log.info(f"the solver is not built: {embedding.FETCH}")
+        for uri, path in self.solver.files.items() if self.solver else ():
+            files.append(File.generated(config, uri, abs_src_path=str(path)))
+
+    def _add_examples(self, page: Page, files: Files, config: MkDocsConfig) -> None:
+        """Publish the reply to each of a page's examples, in a file named by its contents."""
+        name, content = page.file.src_uri, page.content or ""
+        for request, reply in answered(content, self.runner, lambda x: log.info(f"{name}: {x}")):
+            uri = f"{ADDRESS}/examples/{digest([reply.encode()])}.json"
+            if uri not in files.src_uris:
+                files.append(File.generated(config, uri, content=reply))
+            self.examples[name].append({"request": request, "path": uri})
+
+    @event_priority(-100)  # after the search plugin has taken the page's text
+    def on_page_context(self, _: TemplateContext, /, *, page: Page, **__: Any) -> None:
+        if not embedding.has_boxes(content := page.content or ""):
+            return
+        if self.solver:
+            own = {
+                "site": get_relative_url("./", page.url),
+                "examples": self.examples[page.file.src_uri],
+            }
+            page.content = embedding.started(content, self.solver.manifest | own)
+        elif self.config.solver:
+            page.content = embedding.not_built(content, embedding.FETCH)
+        else:
+            log.info(f"{page.file.src_uri}: for its box to work, {embedding.ENABLE}")
+            page.content = embedding.not_built(content, f"{embedding.ENABLE}, {embedding.FETCH}")
 
     def on_nav(self, nav: Navigation, /, **_: Any) -> None:
         items = list(nav.items)
@@ -157,14 +171,15 @@ class FibdocPlugin(BasePlugin[Options]):
     def on_pre_page(self, page: Page, /, **_: Any) -> None:
         self.page = page.file.src_uri
 
-    def on_page_content(self, content: str, /, *, page: Page, **_: Any) -> str:
+    def on_page_content(self, content: str, /, *, page: Page, **_: Any) -> None:
         if codes := self._proofs(page):
             self.runner.start(codes)  # they run while the other pages are rendered
+        if self.solver and (requests := requests_in(content)):
+            self.runner.start(code_for(requests))
         for maths in self._spans(page):
             if maths.is_box and not self.config.solver:
                 error = PageError("an answer box needs the plugin's solver: true", maths.line)
                 self.errors[page.file.src_uri].append(error)
-        return self._with_solver(content, page) if self.config.solver else content
 
     def _spans(self, page: Page) -> list[Maths]:
         """Return the mathematics to be checked. A box is, even where equations are not."""
@@ -213,6 +228,8 @@ class FibdocPlugin(BasePlugin[Options]):
             broken = [PageError(cause, _line_with(link, page)) for link, cause in links]
             if found := [*self._objections(page), *broken]:
                 self.errors[name] = found
+            elif self.solver:
+                self._add_examples(page, files, config)
 
         reports = {
             name: _report(name, errors, pages.get(name)) for name, errors in self.errors.items()

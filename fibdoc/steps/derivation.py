@@ -116,10 +116,14 @@ class Derivation:
     def styled(self, style: Style) -> Style:
         return styled(style, self._worked.statement)
 
-    def sections(self, writer: Terminal, figure: str = "") -> list[str]:
-        written = [*map(writer.section, self._steps)]
-        place = 1 + [step.title for step in self._steps].index(_ANSWER)  # the figure follows it
-        return [*written[:place], *filter(None, [figure]), *written[place:]]
+    def sections(self, writer: Terminal) -> list[str]:
+        return [*map(writer.section, self._steps)]
+
+    def halves(self, writer: Terminal) -> tuple[str, str]:
+        # The steps as far as the answer, and then the working.
+        end = 1 + [step.title for step in self._steps].index(_ANSWER)
+        written = self.sections(writer)
+        return "".join(written[:end]), "".join(written[end:])
 
     def markdown(self, *, level: SupportsIndex = 2) -> str:
         """Return Markdown with `$` and `$$` maths, and a heading of this level for each step.

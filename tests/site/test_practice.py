@@ -7,9 +7,9 @@ from urllib.parse import parse_qs, quote, urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from engine import NATIVE_WORKER, natively
+from engine import natively, with_native_engine
 from playwright.sync_api import expect
-from sites import ROOT, borrow_font, build, static_host
+from sites import borrow_font, build
 
 from fibdoc import derive
 from fibdoc.practice.kinds import KINDS
@@ -49,11 +49,6 @@ def assert_usable(page):
     assert [v["id"] for v in violations if v["impact"] in ("serious", "critical")] == []
 
 
-def with_native_engine(page):
-    page.expose_function("natively", lambda request: natively(**request))
-    page.add_init_script(NATIVE_WORKER)
-
-
 def test_a_whole_practice_by_keyboard_on_a_phone_and_then_a_lesson_exercise(solver, address):
     page, fetched = solver("practice/?kind=repeated-root", **PHONE), []
     page.context.on("request", lambda request: fetched.append(request.url))
@@ -62,7 +57,7 @@ def test_a_whole_practice_by_keyboard_on_a_phone_and_then_a_lesson_exercise(solv
     page.get_by_role("button", name="Another problem").press("Enter")
     problem = problem_at(page)
     assert problem != first
-    assert not any(url.endswith(".wasm") for url in fetched)
+    assert not any(".wasm" in url for url in fetched)
 
     expect(answer(page, "a(n)")).to_contain_text("Not right. It uses", timeout=LONG)
     for count in (1, 2):
@@ -84,7 +79,7 @@ def test_a_whole_practice_by_keyboard_on_a_phone_and_then_a_lesson_exercise(solv
     page.goto(address + "lesson/why/", wait_until="networkidle")
     box = page.locator(".answer-box").first
     expect(box).to_contain_text(re.compile(r"download of \d\d MB"))
-    assert not [url for url in fetched if "/solver/" in url]
+    assert not [url for url in fetched if url.endswith(".packed")]
     for typed, told in [("[1 1; 0 1]", "entry by entry"), ("[1 k; 0 1]", "Right.")]:
         box.locator("input").fill(typed)
         page.keyboard.press("Enter")
@@ -137,25 +132,6 @@ def teachers_site(folder, page, options):
     (folder / "mkdocs.yml").write_text(f"site_name: Notes\nplugins: [fibdoc: {options}]\n")
     borrow_font(folder)
     return build(folder)
-
-
-def test_the_manuals_boxes_work_deep_in_a_plain_site(tmp_path, browser, solver):
-    manual = (ROOT / "docs/project/publishing.md").read_text("utf-8")
-    lesson = manual.partition("## Answer boxes")[2].split("````")[1].removeprefix("markdown")
-    (tmp_path / ".cache/fibdoc").mkdir(parents=True)
-    for folder in (ROOT / ".cache/fibdoc").glob("[ns]*"):
-        (tmp_path / ".cache/fibdoc" / folder.name).symlink_to(folder)
-    # Without prove: true, a false equation beside a box is still the teacher's own affair.
-    result = teachers_site(tmp_path, f"{lesson}\n\n$1 = 2$", "{solver: true}")
-    assert result.returncode == 0, result.stderr
-    with static_host(tmp_path / "site") as url, browser.new_page() as page:
-        page.route("**/*", lambda r: r.continue_() if r.request.url.startswith(url) else r.abort())
-        with_native_engine(page)
-        page.goto(url + "week/one/notes/")
-        for i, typed in enumerate(["[1 k; 0 1]", "P = [1 1; 1 -2], D = diag(5, 2)"]):
-            page.locator(".answer-box input").nth(i).fill(typed)
-            page.keyboard.press("Enter")
-            expect(page.locator(".outcome").nth(i)).to_contain_text("Right.")
 
 
 def test_a_box_that_cannot_work_stops_the_build_at_its_line(tmp_path):

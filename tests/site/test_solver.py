@@ -1,16 +1,16 @@
 """The solver page, in real Chromium: the package's own output, and good manners."""
 
+import gzip
 import json
 import re
-import zipfile
 from urllib.parse import quote
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from engine import NATIVE_WORKER, natively
+from engine import ENGINE, SAVE_DATA, ask, natively, outcome, with_native_engine
 from oracle import iterate
 from playwright.sync_api import expect
-from sites import ROOT, build, copy_project, replace_in
+from sites import ROOT, borrow_runtime, build, copy_project, replace_in
 
 from fibdoc import FibdocError, derive, exercise, prove
 from fibdoc.numbers.errors import warn
@@ -24,27 +24,11 @@ ANSWERS = json.loads((ROOT / "tests/answers.json").read_text("utf-8"))
 HANOI, LONG = "h(n) = 2h(n-1) + 1, h(0) = 0", 90_000
 SLOW = "a(n) = a(n-1) + ... + a(n-60), a(0) = ... = a(59) = 1"
 AMBIGUOUS = "Q_n = 1.04Q_{n-1}, Q_0 = 25,000"
-ASK = """async requests => {
-    const { site, files } = JSON.parse(document.querySelector("[data-manifest]").dataset.manifest);
-    const base = new URL(site, location.href).href;
-    const { Engine } = await import(base + files["engine.js"][0]);
-    const all = Object.entries(files).map(([name, [path, size, , sha256]]) => (
-        { name, url: base + path, size, sha256 }
-    ));
-    const engine = new Engine({ site: base, files: all }), replies = [];
-    for (const request of requests) replies.push(await engine.ask(request, () => {}));
+ASK = f"""async requests => {{
+    const engine = {ENGINE}, replies = [];
+    for (const each of requests) replies.push(await engine.ask(each, new AbortController().signal));
     return replies;
-}"""
-
-
-def outcome(page, action="solve"):
-    return page.locator(f"form[data-action={action}] .outcome")
-
-
-def ask(page, field, text):
-    """By keyboard alone."""
-    page.locator(f"[name={field}]").fill(text)
-    page.keyboard.press("Control+Enter" if field in ("problem", "claim") else "Enter")
+}}"""
 
 
 def test_the_browser_gives_the_native_output(solver):
@@ -65,7 +49,8 @@ def test_the_browser_gives_the_native_output(solver):
             assert reply["refused"] == str(error)
         else:
             assert (reply["markdown"], reply["latex"]) == (steps.markdown(), steps.latex())
-            assert "<math" in reply["html"] and not re.search(r"merror|\\[a-z]", reply["html"])
+            shown = reply["html"] + reply["working"]
+            assert "<math" in shown and not re.search(r"merror|\\[a-z]", shown)
     for case, request, reply in zip(CLAIMS, proofs, replies, strict=True):
         assert ("html" in reply) == case["true"]
         assert reply.get("false") == natively(**request).get("false")
@@ -78,7 +63,7 @@ def test_a_whole_visit_on_a_phone(solver):
     fetched = []
     page.context.on("request", lambda request: fetched.append(request.url))
     assert not page.workers or all("search" in worker.url for worker in page.workers)
-    expect(page.locator(".cost").first).to_contain_text(re.compile(r"download of (1\d|2[012]) MB"))
+    expect(page.locator(".cost").first).to_contain_text(re.compile(r"download of 1\d MB"))
 
     # A formula can be checked before the solution is shown.
     page.locator("[name=problem]").fill(HANOI)
@@ -88,7 +73,7 @@ def test_a_whole_visit_on_a_phone(solver):
     expect(outcome(page, "check")).to_contain_text("first at h(2)", timeout=LONG)
     ask(page, "formula", "2^n - 1")
     expect(outcome(page, "check")).to_contain_text("Right.")
-    expect(page.locator(".solution")).to_be_hidden()
+    expect(page.locator(".solution:visible")).to_have_count(0)
     ask(page, "index", "10^2")
     expect(outcome(page, "term")).to_contain_text(str(iterate([2], [0], 101, lambda _: 1)[100]))
 
@@ -110,7 +95,7 @@ def test_a_whole_visit_on_a_phone(solver):
         violations = Axe().run(page).response["violations"]
         assert [v["id"] for v in violations if v["impact"] in ("serious", "critical")] == []
     page.emulate_media(media="print")
-    expect(page.locator(".steps")).to_be_visible()
+    expect(page.locator(".steps:visible")).to_have_count(2)
     expect(page.locator("#worked-examples")).to_be_hidden()
     page.emulate_media(media="screen")
 
@@ -132,15 +117,11 @@ def test_a_whole_visit_on_a_phone(solver):
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
     # The address shows the solution on arrival, and the engine is not sent again.
-    assert any(url.endswith(".wasm") for url in fetched)
+    assert any(".wasm" in url for url in fetched)
     fetched.clear()
     page.reload()
     expect(page.locator(".steps h2").first).to_have_text("The problem", timeout=LONG)
-    assert [
-        url
-        for url in fetched
-        if re.search(r"\.(wasm|zip|json)$|pyodide", url) and "/solver/" in url
-    ] == []
+    assert [url for url in fetched if url.endswith(".packed")] == []
 
 
 @pytest.mark.long
@@ -188,8 +169,7 @@ def test_notes_are_text_beside_every_reply_and_wrap_on_a_phone(solver, monkeypat
     monkeypatch.setattr(service, "paper_of", service.paper_of.__wrapped__)
     monkeypatch.setattr(service, "prove", noting_prove)
     page = solver("solve/", viewport={"width": 360, "height": 740})
-    page.expose_function("natively", lambda request: natively(**request))
-    page.add_init_script(NATIVE_WORKER)
+    with_native_engine(page)
     page.goto(page.url + "?claim=1=1&where=Hello.")
     page.locator(".solver summary").click()
     for action, field, text, verdict in [
@@ -207,7 +187,7 @@ def test_notes_are_text_beside_every_reply_and_wrap_on_a_phone(solver, monkeypat
         expect(place.locator(".notes li")).to_have_text(shown)
     expect(outcome(page).locator(".notes")).to_have_count(0)
     expect(page.locator(".steps .notes + h2")).to_have_text("The answer")
-    expect(page.locator(".steps .panels + h2")).to_contain_text("1. ")
+    expect(page.locator(".working .panels + h2")).to_contain_text("1. ")
     widths = "all => all.map(each => each.scrollWidth)"
     assert max(page.locator("html, .notes").evaluate_all(widths)) <= 360
 
@@ -217,12 +197,15 @@ def test_a_failed_download_can_be_retried_and_an_old_release_is_dropped(solver, 
     page = solver("further/identities/")
     cache = f"caches.open('fibdoc solver {address}')"
     page.evaluate(f"{cache}.then(cache => cache.put('{address}old/fibdoc.zip', new Response('')))")
-    page.context.route("**/flint.zip", lambda route: route.fulfill(body="cut short"), times=1)
-    page.get_by_role("button", name="Catalan").click()
+    page.context.route(
+        "**/flint.zip.packed", lambda route: route.fulfill(body="cut short"), times=1
+    )
+    page.evaluate(SAVE_DATA)  # or an early start might meet the bad file, unseen
+    ask(page, "claim", "F(2n) = F(n) L(n)")
     expect(outcome(page, "prove")).to_contain_text("could not be downloaded", timeout=LONG)
     page.get_by_role("button", name="Try again").click()
     expect(outcome(page, "prove")).to_contain_text("Proved.", timeout=LONG)
-    page.get_by_role("button", name="A false one").click()
+    ask(page, "claim", "L(2n) = L(n)^2 - 1 - 1")
     expect(outcome(page, "prove")).to_contain_text("false at n = 1")
     kept = page.evaluate(f"{cache}.then(cache => cache.keys()).then(all => all.map(r => r.url))")
     assert kept and not any("/old/" in url for url in kept)
@@ -249,19 +232,24 @@ def test_without_the_runtime_the_site_builds_and_with_it_an_edit_gets_there(tmp_
     project = copy_project(tmp_path)
     for page in (project / "docs").rglob("*.md"):
         page.unlink()
-    (project / "docs/index.md").write_text('<div data-solver="problem"></div>')
+    (project / "docs/index.md").write_text(
+        '<div data-solver="problem"><li><code>[[2]]</code></li></div>'
+    )
     (project / "mkdocs.yml").write_text("site_name: Notes\nplugins: [fibdoc: {solver: true}]\n")
     assert build(project, "--strict").returncode == 0
-    assert "solver is not built" in (project / "site/index.html").read_text("utf-8")
+    assert "<code>python -m fibdoc.site.solver</code>" in (project / "site/index.html").read_text(
+        "utf-8"
+    )
 
-    for folder in (ROOT / ".cache/fibdoc").glob("[ns]*"):
-        (project / ".cache/fibdoc" / folder.name).symlink_to(folder)
+    borrow_runtime(project)
     replace_in(project / "fibdoc/steps/derivation.py", '"The answer"', '"The edited answer"')
     assert build(project, "--strict").returncode == 0
     (old,), (new,) = (
-        list(each.glob("assets/solver/*/fibdoc.zip")) for each in (site, project / "site")
+        list(each.glob("assets/solver/*/fibdoc.zip.packed")) for each in (site, project / "site")
     )
-    assert b"The edited answer" in zipfile.ZipFile(new).read("fibdoc/steps/derivation.pyc")
+    assert b"The edited answer" in gzip.decompress(new.read_bytes())
+    (example,) = project.glob("site/assets/solver/examples/*")
+    assert "The edited answer" in example.read_text("utf-8")
     assert old.parent.name != new.parent.name
 
 
@@ -269,6 +257,7 @@ def test_a_download_with_the_wrong_hash_is_refused(tmp_path, monkeypatch):
     pin = fetching.PINS["mpmath"]
     monkeypatch.setattr(fetching, "PINS", {"mpmath": pin})
     wheel = tmp_path / "downloads" / pin.file
+    monkeypatch.setattr(fetching, "_node_home", lambda cache: cache)
     monkeypatch.setattr(fetching, "run", lambda *command: wheel.write_text("tampered"))
     with pytest.raises(fetching.SolverError, match="pinned hash"):
         fetching.fetched(tmp_path)

@@ -22,11 +22,10 @@ https://docs.python.org/3.14/license.html
 It is built with Emscripten, under the MIT licence: https://github.com/emscripten-core/emscripten
 
 python-flint contains FLINT, GMP and MPFR, under the GNU Lesser General Public License, as separate
-shared libraries in flint.zip that can be replaced. Their source code is at https://flintlib.org,
-https://gmplib.org and https://www.mpfr.org
+shared libraries that can be replaced, in flint.zip.packed, which is a gzipped zip file. Their
+source code is at https://flintlib.org, https://gmplib.org and https://www.mpfr.org
 
-Tests were removed from these packages, some Python modules were compiled to bytecode, and
-python-flint's __init__.py was changed to import its types on demand.
+Tests were removed from these packages, and some Python modules were compiled to bytecode.
 """
 _LICENCE = re.compile(r"(^|/)(LICEN[CS]E|COPYING)[^/]*$")
 

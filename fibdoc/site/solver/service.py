@@ -43,6 +43,7 @@ def handle(request: str, convert: Converter, is_wanted: Callable[[], bool] | Non
         "check": _check,
         "box": _box,
         "exercise": _exercise,
+        "stock": _stock,
         "card": _card,
         "solution": _solution,
         "term": _term,
@@ -74,8 +75,9 @@ def _read(
 
 def _solve(convert: Converter, _: list[str], problem: str, method: Any = "") -> Reply:
     steps = solved(problem, method=method) if method else solved(problem)
-    sections = steps.sections(Html(steps.styled(Latex()), convert), picture(steps))
-    return {"html": "".join(sections), "latex": steps.latex(), "markdown": steps.markdown()}
+    html, working = steps.halves(Html(steps.styled(Latex()), convert))
+    sources = {"latex": steps.latex(), "markdown": steps.markdown()}
+    return {"html": html, "working": picture(steps) + working, **sources}
 
 
 def _check(_: Converter, about: list[str], problem: str, formula: str) -> Reply:
@@ -98,6 +100,10 @@ def _box_paper(question: str, *declarations: str) -> Paper:
 
 def _exercise(convert: Converter, about: list[str], kind: str, seed: int) -> Reply:
     return _card(convert, about, exercise(kind, seed))
+
+
+def _stock(convert: Converter, _: list[str]) -> Reply:
+    return {"cards": cards.stock(convert)}
 
 
 def _card(convert: Converter, _: list[str], problem: str) -> Reply:

@@ -9,10 +9,8 @@ export async function boot(module, bytes, options) {
   const python = await loadPyodide({ createPyodideModule, lockFileContents, ...options });
 
   // Shared libraries must be files. Pure Python is imported straight from its archive.
-  for (const name of Object.keys(bytes).filter((each) => /^flint\.zip$|\.whl$/.test(each))) {
-    python.unpackArchive(bytes[name], "zip", { extractDir: "/packages" });
-  }
-  const archives = ["pure.zip", "fibdoc.zip"].filter((name) => name in bytes);
+  if (bytes["flint.zip"]) python.unpackArchive(bytes["flint.zip"], "zip", { extractDir: "/packages" });
+  const archives = ["pure.zip", "fibdoc.zip", "finder.zip"].filter((name) => name in bytes);
   for (const name of archives) python.FS.writeFile(`/${name}`, bytes[name], { canOwn: true });
   python.pyimport("sys").path.extend(["/packages", ...archives.map((name) => `/${name}`)]);
   return python;

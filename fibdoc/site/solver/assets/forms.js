@@ -1,9 +1,9 @@
 // What every box shares. Text from the reader or the address only ever reaches a field or a text node.
-import { Stopped } from "./engine.js";
+import { Stopped, engine } from "./engine.js";
 
 export const TEXT = 'autocomplete="off" autocapitalize="off" spellcheck="false"';
 const FEEDBACK = `
-  <div class="row busy" hidden>
+  <div class="line busy" hidden>
     <progress aria-label="Progress"></progress><span role="status"></span><button type="button">Stop</button>
   </div>
   <div class="outcome" aria-live="polite"></div>`;
@@ -17,21 +17,27 @@ export function typeset(html) {
   return element("div", "", { innerHTML: html });
 }
 
+// Instant navigation takes the sheet away again at each page.
 export function loadStyles() {
-  const sheet = element("link", "", { rel: "stylesheet", href: new URL("solver.css", import.meta.url) });
+  const href = new URL("solver.css", import.meta.url).href;
+  if ([...document.styleSheets].some((sheet) => sheet.href === href)) return;
+  const sheet = element("link", "", { rel: "stylesheet", href });
   return new Promise((resolve) => document.head.append(Object.assign(sheet, { onload: resolve, onerror: resolve })));
 }
 
-// What the engine needs, from what the build wrote into the page.
-export function manifestOf({ site, files, megabytes }) {
-  const base = new URL(site, location.href).href;
-  const all = Object.entries(files).map(([name, [path, size, , sha256]]) => ({ name, url: base + path, size, sha256 }));
-  const licences = all.find((file) => file.name === "licences.txt").url;
-  return { site: base, files: all.filter((file) => !/\.(js|css|txt)$|^boot\.mjs$/.test(file.name)), licences, megabytes };
-}
-
-export function costOf({ megabytes, licences }) {
-  return [`It runs in your browser, after one download of ${megabytes} MB. `, element("a", "Licences", { href: licences })];
+// Keep a line saying what the engine costs, or how far it has got.
+export function showCost(line) {
+  const { megabytes, runtime } = engine.manifest;
+  const status = new Text();
+  line.append(status, " ", element("a", "Licences", { href: `${runtime}licences.txt` }));
+  engine.watch(() => {
+    status.data = {
+      off: `It runs in your browser, after one download of ${megabytes} MB.`,
+      downloading: `Downloading the solver: ${Math.floor(100 * engine.progress)}% of ${megabytes} MB.`,
+      starting: "The solver is starting in your browser.",
+      ready: "The solver is ready in your browser.",
+    }[engine.state];
+  });
 }
 
 export function markOf({ right, reason }) {
@@ -69,41 +75,46 @@ function pointAt(field, message) {
 
 // The progress of a request, and then its outcome. Both go at the end of `holder`.
 export class Feedback {
-  constructor(holder, engine, fields, home) {
+  #asking;
+
+  constructor(holder, fields, home) {
     holder.insertAdjacentHTML("beforeend", FEEDBACK);
     const [busy, outcome] = [...holder.children].slice(-2);
-    Object.assign(this, { engine, fields, home, busy, outcome }); // focus goes `home` from a button that goes
-    busy.querySelector("button").onclick = () => engine.stop();
+    Object.assign(this, { fields, home, busy, outcome }); // focus goes `home` from a button that goes
+    busy.querySelector("button").onclick = () => {
+      this.#asking.abort();
+      engine.rest();
+    };
+    engine.watch(() => this.#progress());
   }
 
-  // `ask` sends the request, `shown` makes nodes of its reply, and `again` repeats all this.
-  async run(ask, shown, again) {
-    const turn = (this.turn = Symbol());
-    const answer = ask((fraction) => this.#progress(fraction));
+  // `shown` makes nodes of the reply, and `again` repeats all this.
+  async run(request, shown, again) {
+    this.clear();
+    const asking = (this.#asking = new AbortController());
     for (const field of Object.values(this.fields)) field.removeAttribute("aria-invalid");
-    this.outcome.replaceChildren();
     this.busy.hidden = false;
-    this.#progress(this.engine.isStarted ? 1 : 0);
-    const [reply, error] = await answer.then((reply) => [reply], (error) => [undefined, error]);
-    if (this.turn !== turn) return; // a newer request has this place now
+    const [reply, error] = await engine.ask(request, asking.signal).then((reply) => [reply], (error) => [undefined, error]);
+    if (this.#asking !== asking) return; // a newer request has this place now
     if (this.busy.contains(document.activeElement)) this.home.focus();
     this.busy.hidden = true;
     if (error) this.outcome.replaceChildren(...this.#failure(error, again));
     else this.outcome.replaceChildren(...notesOf(reply), ...(reply.refused ? this.#refusal(reply, again) : shown(reply)));
   }
 
-  // Forget what was said, and any reply that is still to come.
+  // Forget what was said, and drop any request that is still to be answered.
   clear() {
-    this.turn = undefined;
+    this.#asking?.abort();
+    this.#asking = undefined;
     this.busy.hidden = true;
     this.outcome.replaceChildren();
   }
 
-  #progress(fraction) {
+  #progress() {
     const [bar, status] = this.busy.children;
-    if (fraction < 1) bar.value = fraction;
+    if (engine.state === "downloading") bar.value = engine.progress;
     else bar.removeAttribute("value");
-    const text = this.engine.isStarted ? "Working…" : fraction < 1 ? "Downloading the solver…" : "Starting Python…";
+    const text = { downloading: "Downloading the solver…", starting: "Starting Python…" }[engine.state] ?? "Working…";
     if (status.textContent !== text) status.textContent = text;
   }
 
@@ -111,7 +122,7 @@ export class Feedback {
   #refusal({ refused, field: name, offers }, again) {
     const field = this.fields[name];
     if (field) pointAt(field, refused);
-    const row = element("div", "", { className: "row offers", hidden: !(field && offers.length) });
+    const row = element("div", "", { className: "line offers", hidden: !(field && offers.length) });
     for (const [caption, text] of offers) {
       const onclick = () => {
         field.value = text;

@@ -1,14 +1,19 @@
 // The solver's forms. Text from the reader or the address only ever reaches a field or a text node.
-import { Engine } from "./engine.js";
-import { Feedback, TEXT, copy, costOf, element, loadStyles, manifestOf, markOf, typeset } from "./forms.js";
+import { engine } from "./engine.js";
+import { Feedback, TEXT, copy, element, loadStyles, markOf, showCost, typeset } from "./forms.js";
+import { Reading } from "./reading.js";
 
 const LONGEST = 5000; // digits that are shown; a longer number is offered as a file
 
-const PROBLEM = `
+const drafts = new Map(); // by page and box, what was typed and not sent, for a reader who comes back
+
+const EXAMPLES = '<div class="line examples" role="group" aria-label="Examples" hidden><span>Examples</span></div>';
+const READING = '<div class="reading" role="group" aria-label="How your text is read" hidden></div>';
+const PROBLEM = (id) => `${EXAMPLES}
   <form data-action="solve">
-    <label for="solver-problem">A recurrence, a system, a matrix or a list of terms, and any questions</label>
-    <textarea id="solver-problem" name="problem" rows="2" ${TEXT} required></textarea>
-    <div class="row">
+    <label for="${id}-problem">A recurrence, a system, a matrix or a list of terms, and any questions</label>
+    <textarea id="${id}-problem" name="problem" rows="2" ${TEXT} required></textarea>
+    <div class="line">
       <button class="main">Solve</button>
       <select name="method" aria-label="Method">
         <option value="">Method: as the problem suggests</option>
@@ -17,36 +22,33 @@ const PROBLEM = `
       </select>
       <span class="cost"></span>
     </div>
-  </form>
-  <div class="row examples" role="group" aria-label="Examples"></div>
+  </form>${READING}
+  <section class="solution steps" aria-label="Answer" hidden></section>
+  <div class="line tools" hidden>
+    <button data-copy="latex">Copy LaTeX</button><button data-copy="markdown">Copy Markdown</button>
+    <button data-copy="link">Copy a link</button><button data-print>Print</button>
+    <span role="status"></span>
+  </div>
   <details>
     <summary>Check your own answer, or get one term</summary>
     <form data-action="check">
-      <label for="solver-formula">Your answer, or a formula if nothing is asked. Checking it does not show the solution.</label>
-      <div class="row"><input id="solver-formula" name="formula" ${TEXT} required><button>Check</button></div>
+      <label for="${id}-formula">Your answer, or a formula if nothing is asked. Checking it does not show the solution.</label>
+      <div class="line"><input id="${id}-formula" name="formula" ${TEXT} required><button>Check</button></div>
     </form>
     <form data-action="term">
-      <label for="solver-index">The index of an exact term, such as 100 or 10^5</label>
-      <div class="row"><input id="solver-index" name="index" ${TEXT} required><button>Get the term</button></div>
+      <label for="${id}-index">The index of an exact term, such as 100 or 10^5</label>
+      <div class="line"><input id="${id}-index" name="index" ${TEXT} required><button>Get the term</button></div>
     </form>
   </details>
-  <section class="solution" aria-label="Solution" hidden>
-    <div class="row tools">
-      <button data-copy="latex">Copy LaTeX</button><button data-copy="markdown">Copy Markdown</button>
-      <button data-copy="link">Copy a link</button><button data-print>Print</button>
-      <span role="status"></span>
-    </div>
-    <div class="steps"></div>
-  </section>`;
-const IDENTITY = `
+  <section class="solution steps working" aria-label="Working" hidden></section>`;
+const IDENTITY = (id) => `${EXAMPLES}
   <form data-action="prove">
-    <label for="solver-claim">An identity. F, L and φ are known.</label>
-    <textarea id="solver-claim" name="claim" rows="2" ${TEXT} required></textarea>
-    <label for="solver-where">Definitions of any other sequences, matrices or numbers</label>
-    <input id="solver-where" name="where" ${TEXT}>
-    <div class="row"><button class="main">Prove</button><span class="cost"></span></div>
-  </form>
-  <div class="row examples" role="group" aria-label="Examples of identities"></div>`;
+    <label for="${id}-claim">An identity. F, L and φ are known.</label>
+    <textarea id="${id}-claim" name="claim" rows="2" ${TEXT} required></textarea>
+    <label for="${id}-where">Definitions of any other sequences, matrices or numbers</label>
+    <input id="${id}-where" name="where" ${TEXT}>
+    <div class="line"><button class="main">Prove</button><span class="cost"></span></div>
+  </form>${READING}`;
 
 function term({ label, text, html }) {
   const shown = html ? typeset(html) : element("p", text, { className: "digits" });
@@ -58,23 +60,32 @@ function term({ label, text, html }) {
 }
 
 class Solver {
-  constructor(root, engine) {
+  constructor(root, id) {
     // The page lists the examples, each as a name and then its fields.
-    const examples = [...root.querySelectorAll("li")].map((item) => ({
-      name: item.firstChild.textContent.replace(/:\s*$/, ""),
-      values: [...item.querySelectorAll("code")].map((code) => code.textContent),
-    }));
-    root.innerHTML = root.dataset.solver === "identity" ? IDENTITY : PROBLEM;
-    Object.assign(this, { root, engine, main: root.querySelector("form") });
+    const examples = [...root.querySelectorAll("li:has(code)")].map((item) => {
+      const values = [...item.querySelectorAll("code")].map((code) => code.textContent);
+      const before = new Range();
+      before.setStart(item, 0);
+      before.setEndBefore(item.querySelector("code"));
+      return { name: String(before).trim().replace(/:$/, "") || values[0], values };
+    });
+    const isIdentity = root.dataset.solver === "identity";
+    root.innerHTML = (isIdentity ? IDENTITY : PROBLEM)(id);
+    Object.assign(this, { root, main: root.querySelector("form"), id });
     this.fields = Object.fromEntries([...root.querySelectorAll("[name]")].map((each) => [each.name, each]));
     this.names = [...this.main.querySelectorAll("[name]")].map((each) => each.name);
 
-    this.part(".cost").append(...costOf(engine.manifest));
-    for (const form of root.querySelectorAll("form")) this.#wire(form);
+    showCost(this.part(".cost"));
+    this.feedbacks = [...root.querySelectorAll("form")].map((form) => this.#wire(form));
+    const caption = isIdentity ? "Read as follows, and not yet proved" : "Read as follows";
+    const typed = [...this.main.querySelectorAll("textarea, input")];
+    this.reading = new Reading(this.part(".reading"), typed, caption, () => this.#outdate());
     for (const { name, values } of examples) {
       const onclick = () => this.fill(values);
       this.part(".examples").append(element("button", name, { type: "button", onclick }));
+      this.part(".examples").hidden = false;
     }
+    for (const field of typed) field.addEventListener("input", () => drafts.set(this.#place, this.names.map((name) => this.fields[name].value)));
     this.fields.method?.addEventListener("change", () => this.link && this.main.requestSubmit());
     for (const button of root.querySelectorAll("[data-copy]")) button.onclick = () => this.#copy(button.dataset.copy);
     root.querySelector("[data-print]")?.addEventListener("click", () => print());
@@ -82,6 +93,18 @@ class Solver {
 
   part(selector) {
     return this.root.querySelector(selector);
+  }
+
+  // A draft belongs to the address at which it was typed, so a link to another problem wins.
+  get #place() {
+    return [location.pathname, this.id, this.names[0], new URLSearchParams(location.search).get(this.names[0])].join(" ");
+  }
+
+  // Take up the reader's unsent text, or else what a link asks.
+  open(query) {
+    const linked = this.names.map((name) => query.get(name));
+    if (linked[0] && !drafts.has(this.#place)) this.fill(linked);
+    else this.enter(drafts.get(this.#place) ?? linked);
   }
 
   fill(values) {
@@ -94,8 +117,16 @@ class Solver {
     if (this.fields.method?.selectedIndex < 0) this.fields.method.value = ""; // a link named no method
   }
 
+  // The text has a new reading, so what was said of it no longer holds.
+  #outdate() {
+    this.feedbacks[0].outcome.replaceChildren();
+    if (this.part(".solution:not([hidden])")) {
+      this.part(".reading").append(element("p", "The solution below is for the earlier text.", { className: "caption" }));
+    }
+  }
+
   #wire(form) {
-    const feedback = new Feedback(form, this.engine, this.fields, form.querySelector("button"));
+    const feedback = new Feedback(form, this.fields, form.querySelector("button"));
     form.onsubmit = (event) => {
       event.preventDefault();
       if (this.main.reportValidity()) this.#run(form, feedback);
@@ -103,6 +134,7 @@ class Solver {
     form.querySelector("textarea")?.addEventListener("keydown", (event) => {
       if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
     });
+    return feedback;
   }
 
   #run(form, feedback) {
@@ -111,20 +143,20 @@ class Solver {
       for (const field of each.querySelectorAll("[name]")) request[field.name] = field.value;
     }
     if (form === this.main) this.#forget(request);
-    const ask = (progress) => this.engine.ask(request, progress);
-    feedback.run(ask, (reply) => this.#shown(form, reply), () => form.requestSubmit());
+    feedback.run(request, (reply) => this.#shown(form, reply), () => form.requestSubmit());
   }
 
   // A new problem: the address follows it, and nothing said about the last one stays.
   #forget(request) {
+    drafts.delete(this.#place);
     const url = new URL(location.href);
     for (const name of this.names) {
       if (request[name]) url.searchParams.set(name, request[name]);
       else url.searchParams.delete(name);
     }
     history.replaceState(history.state, "", url);
-    for (const outcome of this.root.querySelectorAll(".outcome")) outcome.replaceChildren();
-    this.part(".solution")?.setAttribute("hidden", "");
+    for (const each of [this.reading, ...this.feedbacks]) each.clear();
+    for (const each of this.root.querySelectorAll(".solution, .tools")) each.hidden = true;
     this.link = url.href;
   }
 
@@ -134,10 +166,11 @@ class Solver {
     if (reply.terms) return reply.terms.flatMap(term);
     if (form.dataset.action !== "solve") return [element("p", "Proved.", { className: "right" }), typeset(reply.html)];
     this.reply = reply;
-    this.part(".steps").innerHTML = reply.html;
+    Object.assign(this.part(".solution"), { innerHTML: reply.html, hidden: false });
+    Object.assign(this.part(".working"), { innerHTML: reply.working, hidden: !reply.working });
     this.part(".tools [role]").textContent = "";
-    this.part(".solution").hidden = false;
-    return [element("p", "Solved. The steps are below.", { className: "right" })];
+    this.part(".tools").hidden = false;
+    return [element("p", "Solved. The answer is below.", { className: "spoken" })];
   }
 
   #copy(what) {
@@ -145,23 +178,26 @@ class Solver {
   }
 }
 
-export async function mount(roots) {
+async function practise(root, id) {
+  const stock = engine.ask({ action: "stock" }, new AbortController().signal);
+  const [{ Practice }, { cards }] = await Promise.all([import("./practice.js"), stock]);
+  new Practice(root, id, cards);
+}
+
+export async function mount(roots, manifest) {
+  engine.serve(manifest);
   await loadStyles();
-  const engine = new Engine(manifestOf(JSON.parse(roots[0].dataset.manifest)));
-  const query = new URLSearchParams(location.search);
-  let asked = false;
-  for (const root of roots) {
-    if (root.dataset.solver === "practice") {
-      const { Practice } = await import("./practice.js");
-      new Practice(root, engine);
-      root.classList.add("live");
+  for (const root of roots.filter((each) => each.isConnected)) {
+    const kind = root.dataset.solver;
+    const place = roots.filter((each) => each.dataset.solver === kind).indexOf(root);
+    const id = `${kind === "practice" ? kind : "solver"}${place || ""}`;
+    root.classList.add("solver");
+    if (kind === "practice") {
+      const fail = () => root.prepend("The problems could not be loaded. Reload the page to try again.");
+      practise(root, id).then(() => root.classList.add("live"), fail);
       continue;
     }
-    const solver = new Solver(root, engine);
+    new Solver(root, id).open(new URLSearchParams(place ? "" : location.search)); // a link is for the first of its kind
     root.classList.add("live");
-    const values = solver.names.map((name) => query.get(name));
-    if (values[0] && !asked) solver.fill(values);
-    else solver.enter(values);
-    asked ||= Boolean(values[0]);
   }
 }

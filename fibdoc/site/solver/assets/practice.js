@@ -1,19 +1,20 @@
-// The Practice page. Its first problems were typeset by the build, so they need no engine.
-import { Feedback, TEXT, copy, costOf, element, markOf, typeset } from "./forms.js";
+// A practice box. Its first problems were typeset by the build, so they need no engine.
+import { engine } from "./engine.js";
+import { Feedback, TEXT, copy, element, markOf, showCost, typeset } from "./forms.js";
 
-const PRACTICE = `
-  <div class="row">
-    <label for="practice-kind">Kind</label><select id="practice-kind"></select>
+const PRACTICE = (id) => `
+  <div class="line">
+    <label for="${id}-kind">Kind</label><select id="${id}-kind"></select>
     <button type="button" data-do="next">Another problem</button>
   </div>
   <div class="fetching"></div>
   <section class="posed" aria-label="The problem" aria-live="polite" tabindex="-1"></section>
   <form data-action="check">
-    <label for="practice-answer">Your answer</label>
-    <div class="row"><input id="practice-answer" ${TEXT} required><button class="main">Check</button></div>
+    <label for="${id}-answer">Your answer</label>
+    <div class="line"><input id="${id}-answer" ${TEXT} required><button class="main">Check</button></div>
     <p class="cost"></p>
   </form>
-  <div class="row tools">
+  <div class="line tools">
     <button type="button" data-do="hint">Hint</button><button type="button" data-do="solve">Show the solution</button>
     <button type="button" data-do="link">Copy a link</button><span role="status"></span>
   </div>
@@ -22,18 +23,17 @@ const PRACTICE = `
   <section class="solution" aria-label="Solution" tabindex="-1" hidden></section>`;
 
 export class Practice {
-  constructor(root, engine) {
-    this.stock = [...root.querySelectorAll("template")].map((each) => ({ ...each.dataset, html: each.innerHTML }));
-    root.innerHTML = PRACTICE;
-    Object.assign(this, { root, engine, seen: new Set() });
+  constructor(root, id, stock) {
+    root.innerHTML = PRACTICE(id);
+    Object.assign(this, { root, stock, seen: new Set() });
     [this.kind, this.answer] = [this.part("select"), this.part("input")];
     for (const [kind, title] of new Map(this.stock.map((card) => [card.kind, card.title]))) {
       this.kind.append(new Option(title, kind));
     }
-    this.fetching = new Feedback(this.part(".fetching"), engine, {}, this.kind);
-    this.marking = new Feedback(this.part("form"), engine, { formula: this.answer }, this.answer);
-    this.helping = new Feedback(this.part(".helping"), engine, {}, this.answer);
-    this.part(".cost").append(...costOf(engine.manifest));
+    this.fetching = new Feedback(this.part(".fetching"), {}, this.kind);
+    this.marking = new Feedback(this.part("form"), { formula: this.answer }, this.answer);
+    this.helping = new Feedback(this.part(".helping"), {}, this.answer);
+    showCost(this.part(".cost"));
 
     this.kind.onchange = () => this.next();
     for (const button of root.querySelectorAll("[data-do]")) button.onclick = () => this[button.dataset.do]();
@@ -62,7 +62,7 @@ export class Practice {
 
   next() {
     const stocked = this.stock.find((card) => card.kind === this.kind.value && !this.seen.has(card.problem));
-    if (stocked && !this.engine.isStarted) {
+    if (stocked && !(this.card && engine.state === "ready")) {
       this.fetching.clear();
       return this.show(stocked);
     }
@@ -87,7 +87,7 @@ export class Practice {
     const url = new URL(location.href);
     url.searchParams.set("kind", this.kind.value);
     url.searchParams.set("problem", card.problem);
-    history.replaceState(history.state, "", url);
+    history.replaceState(history.state, "", (this.address = url.href));
   }
 
   #pose(card) {
@@ -124,10 +124,10 @@ export class Practice {
   }
 
   link() {
-    copy(location.href, this.part(".tools [role]"));
+    copy(this.address, this.part(".tools [role]"));
   }
 
   #ask(feedback, request, shown, again = () => this.#ask(feedback, request, shown)) {
-    feedback.run((progress) => this.engine.askInTurn(request, progress), shown, again);
+    feedback.run(request, shown, again);
   }
 }

@@ -1,0 +1,27 @@
+// Python in a worker, with the package imported.
+import { boot } from "./boot.mjs";
+import { download, fetchedNow } from "./download.js";
+
+export async function startPython(manifest, report) {
+  const bytes = await download(manifest, report);
+  report(1);
+
+  // Pyodide's own requests are answered from memory.
+  self.fetch = async (url) => {
+    const name = String(url).split("/").pop();
+    return new Response(bytes[name], { headers: { "Content-Type": "application/wasm" } });
+  };
+  const module = (name) => import(URL.createObjectURL(new Blob([bytes[name]], { type: "text/javascript" })));
+  const python = await boot(module, bytes, { indexURL: manifest.runtime });
+  const { default: temml } = await module("temml.mjs");
+  const convert = (latex, displayMode) => temml.renderToString(latex, { displayMode, throwOnError: true });
+
+  const asBytes = python.runPython("lambda array: array and array.to_bytes()");
+  python.pyimport("spare_modules").install((name) => asBytes(fetchedNow(manifest.runtime + name)));
+
+  // Importing makes a great many objects and no garbage.
+  python.runPython("import gc; gc.disable()");
+  const { handle } = python.pyimport("fibdoc.site.solver.service");
+  python.runPython("gc.freeze(); gc.enable()");
+  return { python, answer: (request, isWanted) => JSON.parse(handle(JSON.stringify(request), convert, isWanted)) };
+}
