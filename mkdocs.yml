@@ -68,6 +68,8 @@ watch: [fibdoc]
 
 nav:
   - Home: index.md
+  - Solve: solve/index.md
+  - Practice: practice.md
   - The lesson:
       - lesson/matrix.md
       - lesson/why.md
@@ -75,7 +77,6 @@ nav:
       - lesson/diagonalising.md
       - lesson/solving.md
       - lesson/computing.md
-  - Practice: practice.md
   - Going further:
       - further/doubling.md
       - further/identities.md
@@ -83,7 +84,7 @@ nav:
       - further/characteristic.md
       - further/explorer.md
   - Other recurrences:
-      - solve/index.md
+      - solve/notation.md
       - solve/pell.md
       - solve/hanoi.md
       - solve/repeated-root.md

@@ -48,7 +48,7 @@ def test_sample(case):
     assert len(symbols - set(letters)) == case.get("constants", 0)
 
 
-MANUAL = (Path(__file__).parents[2] / "docs/solve/index.md").read_text("utf-8")
+MANUAL = (Path(__file__).parents[2] / "docs/solve/notation.md").read_text("utf-8")
 TABLE = MANUAL.partition("| Kind | You type |")[2].partition("\n\n")[0]
 LINES = "".join(re.findall(r"```text\n(.*?)```", MANUAL, re.DOTALL)).splitlines()
 
