@@ -4,6 +4,7 @@ site_url: !ENV [SITE_URL, null]
 
 theme:
   name: material
+  custom_dir: theme
   font: false # web fonts would be an outside request
   icon:
     logo: material/matrix
@@ -11,6 +12,7 @@ theme:
   features:
     - content.code.copy
     - navigation.footer
+    - navigation.instant # keeps one engine across pages; it needs site_url
     - navigation.sections
     - search.highlight
   palette:

@@ -45,7 +45,7 @@ def borrow_runtime(folder):
 
 
 def copy_project(folder):
-    for name in ("docs", "fibdoc"):
+    for name in ("docs", "fibdoc", "theme"):
         shutil.copytree(ROOT / name, folder / name)
     borrow_font(folder)
     for name in ("mkdocs.yml", "pyproject.toml", "README.md"):

@@ -1,6 +1,10 @@
 """Getting round the site: its menu, anchors that have moved, and instant navigation."""
 
+import re
+
+from engine import ask, outcome, with_native_engine
 from playwright.sync_api import expect
+from sites import ROOT
 
 # Every anchor that the solver's page has had.
 ANCHORS = [
@@ -32,3 +36,48 @@ def test_solve_and_practice_head_the_navigation_and_old_anchors_lead_on(visit, a
     expect(page).to_have_url(f"{address}solve/notation/#matrices")
     page.goto(f"{address}solve/#two-methods")
     expect(page.locator("h2#two-methods")).to_be_in_viewport()
+
+
+def navigate_instantly(page, address):
+    """The theme needs a sitemap, which the build can write only if it knows the address."""
+    paths = (p.relative_to(ROOT / "docs").with_suffix("") for p in (ROOT / "docs").rglob("*.md"))
+    urls = (f"{address}{path.as_posix()}/".replace("index/", "") for path in paths)
+    body = f"<urlset>{''.join(f'<url><loc>{url}</loc></url>' for url in urls)}</urlset>"
+    page.route("**/sitemap.xml", lambda route: route.fulfill(body=body, content_type="text/xml"))
+    page.reload(wait_until="networkidle")
+
+
+def test_one_engine_serves_every_page_and_the_explorers_survive(solver, address):
+    with_native_engine(page := solver("solve/"))
+    navigate_instantly(page, address)
+    ask(page, "problem", "h(n) = 2h(n-1) + 1, h(0) = 0")
+    expect(outcome(page)).to_contain_text("Solved.")
+    page.fill("[name=problem]", "unsent")
+    page.locator("#worked-examples .headerlink").click(force=True)
+    expect(page).to_have_url(re.compile(r"problem=h.*#worked-examples"))
+    page.go_back()
+    page.wait_for_timeout(300)
+    expect(page.locator(".solution").first).to_be_visible()
+
+    def go(name):
+        page.locator(".md-nav--primary").get_by_role("link", name=name).last.click()
+
+    go("Practice")
+    expect(page.locator(".posed math").first).to_be_visible()
+    expect(page.locator(".posed")).to_have_css("border-left-width", "3px")
+    page.go_back()
+    expect(page.locator("[name=problem]")).to_have_value("unsent")
+
+    go("Why diagonalise")
+    page.locator(".answer-box input").first.fill("[1 k; 0 1]")
+    page.keyboard.press("Enter")
+    expect(page.locator(".outcome").first).to_contain_text("Right.")
+    go("Computing the hundredth term")
+    page.fill("#digits-k", "12")
+    expect(page.locator("[data-part=exact]")).to_have_text("144")
+    go("Change the rule")
+    page.get_by_role("button", name="Decay").click()
+    expect(page).to_have_url(re.compile(r"explorer/\?c1=1.3"))
+    page.get_by_role("link", name="See the worked solution").click()
+    expect(page.locator(".solution").first).to_contain_text("0.36")
+    assert page.evaluate("workers") == 1

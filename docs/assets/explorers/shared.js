@@ -9,8 +9,10 @@ let pending;
 // Browsers throttle history updates, so a drag is saved once it pauses.
 export function toUrl(values) {
   clearTimeout(pending);
+  const page = location.pathname;
   pending = setTimeout(() => {
     const url = new URL(location.href);
+    if (url.pathname !== page) return;
     for (const [name, value] of Object.entries(values)) url.searchParams.set(name, value);
     history.replaceState(history.state, "", url);
   }, 100);
