@@ -22,6 +22,9 @@ def tidy(value: Scalar) -> Scalar:
     if held := value.atoms(Held):
         terms = sp.collect(value.expand(), sorted(held, key=str), sp.factor, evaluate=False)
         return plus(*(sp.factor(c) * power.doit() for power, c in terms.items()))
+    exponents = (power.exp for power in value.atoms(sp.Pow) if power.base.free_symbols)
+    if any(each.is_Integer and abs(each) > limits.LETTER_DEGREE for each in exponents):
+        return value  # multiplying it out could take for ever
     options = [_collected(value)] if value.is_polynomial() else [_termwise(value)]
     if is_plain(value):
         options.append(

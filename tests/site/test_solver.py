@@ -281,3 +281,6 @@ def test_a_term_may_be_a_number_a_matrix_or_in_letters():
     assert term("[1 1; 1 0]", "5")["terms"] == [{"label": "A^5", "text": "[[8, 5], [5, 3]]"}]
     assert "html" in term("a(n) = r a(n-1), a(0) = 1", "5")["terms"][0]
     assert term(HANOI, "1/2")["field"] == term(HANOI, "10^18")["field"] == "index"
+    assert (
+        "<mn>1000000000000</mn>" in term("a(n) = r a(n-1), a(0) = 1", "10^12")["terms"][0]["html"]
+    )
