@@ -100,13 +100,24 @@ class _Quiet(http.server.SimpleHTTPRequestHandler):
         if code == 200:
             self.server.served.append(self.path)
 
+    def copyfile(self, source, output):
+        while chunk := source.read(2**16):
+            if self.server.rate:
+                with self.server.line:
+                    time.sleep(8 * len(chunk) / self.server.rate)
+            output.write(chunk)
+
 
 @contextmanager
-def static_host(site, served=None):
-    """Yields the site's address, under a sub-path. Each path that is sent is added to `served`."""
+def static_host(site, served=None, rate=None):
+    """Yields the site's address, under a sub-path. Each path that is sent is added to `served`.
+
+    All the connections share `rate` bits a second, if that is given.
+    """
     handler = functools.partial(_Quiet, directory=site.parent)
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         server.served = [] if served is None else served
+        server.rate, server.line = rate, threading.Lock()
         threading.Thread(target=server.serve_forever, daemon=True).start()
         yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
         server.shutdown()
