@@ -2,6 +2,8 @@
 
 export class DownloadError extends Error {}
 
+const { fetch } = self; // the real one, which is replaced for Pyodide
+
 async function matches(bytes, { size, sha256 }) {
   if (bytes.length !== size) return false;
   if (!crypto.subtle) return true; // a plain http:// site has only the size to go by
@@ -43,7 +45,7 @@ async function openCache({ cacheName, files }) {
   return cache;
 }
 
-// Each file's contents by its name. `report` is told the fraction that has come from the site.
+// A promise of each file's contents, by its name. `report` is told the fraction that has come from the site.
 export async function download(manifest, report) {
   const cache = await openCache(manifest);
   const total = manifest.files.reduce((sum, file) => sum + file.size, 0);
@@ -60,7 +62,7 @@ export async function download(manifest, report) {
     return (await Promise.all([unpacked(bytes), keeping]))[0];
   }
 
-  return Object.fromEntries(await Promise.all(manifest.files.map(async (file) => [file.name, await contents(file)])));
+  return Object.fromEntries(manifest.files.map((file) => [file.name, contents(file)]));
 }
 
 // A file's contents, or undefined. This waits, for Python's sake: an import cannot be resumed later.

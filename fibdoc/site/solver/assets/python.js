@@ -4,15 +4,16 @@ import { download, fetchedNow } from "./download.js";
 
 export async function startPython(manifest, report) {
   const bytes = await download(manifest, report);
-  report(1);
 
   // Pyodide's own requests are answered from memory.
   self.fetch = async (url) => {
     const name = String(url).split("/").pop();
-    return new Response(bytes[name], { headers: { "Content-Type": "application/wasm" } });
+    return new Response(await bytes[name], { headers: { "Content-Type": "application/wasm" } });
   };
-  const module = (name) => import(URL.createObjectURL(new Blob([bytes[name]], { type: "text/javascript" })));
-  const python = await boot(module, bytes, { indexURL: manifest.runtime });
+  const module = async (name) => import(URL.createObjectURL(new Blob([await bytes[name]], { type: "text/javascript" })));
+  // Python starts while the libraries arrive. Any file that fails to is the error that counts.
+  const arrived = Promise.all(Object.values(bytes)).then(() => report(1));
+  const [, python] = await Promise.all([arrived, boot(module, bytes, { indexURL: manifest.runtime })]);
   const { default: temml } = await module("temml.mjs");
   const convert = (latex, displayMode) => temml.renderToString(latex, { displayMode, throwOnError: true });
 
