@@ -16,6 +16,7 @@ from fibdoc import FibdocError, derive, exercise, prove
 from fibdoc.numbers.errors import warn
 from fibdoc.practice.kinds import KINDS
 from fibdoc.reading.questions.exercise import Exercise
+from fibdoc.site import mathml
 from fibdoc.site.solver import fetching, service
 
 PROBLEMS = json.loads((ROOT / "tests/problems.json").read_text("utf-8"))
@@ -283,4 +284,15 @@ def test_a_term_may_be_a_number_a_matrix_or_in_letters():
     assert term(HANOI, "1/2")["field"] == term(HANOI, "10^18")["field"] == "index"
     assert (
         "<mn>1000000000000</mn>" in term("a(n) = r a(n-1), a(0) = 1", "10^12")["terms"][0]["html"]
+    )
+
+
+def test_steps_that_the_build_typesets_look_as_they_do_in_a_page():
+    determinant = re.search(
+        r"\$\$\n(\\begin\{aligned\}.*?)\n\$\$", derive("[4 1; 2 3]").markdown(), re.S
+    )[1]
+    as_in_a_page = mathml.typeset([(determinant, True)], coloured=True)[0]
+    assert (
+        "vmatrix" in determinant
+        and as_in_a_page in natively(action="solve", problem="[4 1; 2 3]")["working"]
     )

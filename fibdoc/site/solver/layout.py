@@ -21,15 +21,7 @@ class Html(Terminal):
         self.convert, self.level = convert, level
 
     def _mathml(self, latex: str, *, display: bool) -> Element:
-        root = fromstring(cutting.as_xml(self.convert(latex, display)))
-        for node in root.iter():  # Temml's own stylesheet is not loaded
-            for attribute in ("class", "style"):
-                node.attrib.pop(attribute, None)
-            if node.get("form") == "prefix" and node.text in ("+", "−"):
-                node.set("rspace", "0")
-        for holder in (root, *root.iter("mtd")):
-            holder[:] = _flat(holder)
-        return cutting.parsed(tostring(root, encoding="unicode"))
+        return cutting.parsed(self.convert(latex, display))
 
     def inline(self, item: Item) -> str:
         latex = " ".join(maths(item, self.style).splitlines())
@@ -56,6 +48,23 @@ class Html(Terminal):
         )
         table = f"<table><thead>{head}</thead><tbody>{''.join(body)}</tbody></table>"
         return f'<div class="scrolls" tabindex="0">{table}</div>'
+
+
+def from_temml(render: Converter) -> Converter:
+    """Return a converter whose MathML has the shape that math-core's does, given Temml's own."""
+
+    def convert(latex: str, display: bool) -> str:
+        root = fromstring(cutting.as_xml(render(latex, display)))
+        for node in root.iter():  # Temml's own stylesheet is not loaded
+            for attribute in ("class", "style"):
+                node.attrib.pop(attribute, None)
+            if node.get("form") == "prefix" and node.text in ("+", "−"):
+                node.set("rspace", "0")
+        for holder in (root, *root.iter("mtd")):
+            holder[:] = _flat(holder)
+        return tostring(root, encoding="unicode")
+
+    return convert
 
 
 def _flat(parent: Element) -> list[Element]:

@@ -15,7 +15,7 @@ export async function startPython(manifest, report) {
   const arrived = Promise.all(Object.values(bytes)).then(() => report(1));
   const [, python] = await Promise.all([arrived, boot(module, bytes, { indexURL: manifest.runtime })]);
   const { default: temml } = await module("temml.mjs");
-  const convert = (latex, displayMode) => temml.renderToString(latex, { displayMode, throwOnError: true });
+  const render = (latex, displayMode) => temml.renderToString(latex, { displayMode, throwOnError: true });
 
   const asBytes = python.runPython("lambda array: array and array.to_bytes()");
   python.pyimport("spare_modules").install((name) => asBytes(fetchedNow(manifest.runtime + name)));
@@ -23,6 +23,7 @@ export async function startPython(manifest, report) {
   // Importing makes a great many objects and no garbage.
   python.runPython("import gc; gc.disable()");
   const { handle } = python.pyimport("fibdoc.site.solver.service");
+  const convert = python.pyimport("fibdoc.site.solver.layout").from_temml(render);
   python.runPython("gc.freeze(); gc.enable()");
   return { python, answer: (request, isWanted) => JSON.parse(handle(JSON.stringify(request), convert, isWanted)) };
 }
