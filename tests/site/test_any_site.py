@@ -19,6 +19,7 @@ SOLVER, ANSWERS = (
 OTHERS = """
 <div data-solver='problem'><ul><li><code>T(n) = 2T(n/2)</code></li></ul></div>
 <div class="solver" data-solver="identity"></div>
+<div data-solver="practice"></div>
 """
 PAGES = {
     # Without prove: true, a false equation beside a box is still the teacher's own affair.
@@ -93,12 +94,14 @@ def test_boxes_share_a_page_and_a_link_fills_the_first_of_each_kind(page):
     expect(page.locator("[name=problem]").last).to_have_value("")
     page.get_by_role("button", name="T(n) = 2T(n/2)").click()
     expect(outcome(page).last.locator(".refusal")).to_be_visible()
+    expect(page.locator(".posed .question")).to_have_text("Solve the recurrence.")
+    assert "kind=" not in page.url
     ids = page.locator("[id]").evaluate_all("all => all.map(each => each.id)")
     assert len(ids) == len(set(ids))
 
     page.goto(front + "drill/")
     expect(page.locator(".posed math").first).to_be_visible()
-    assert page.evaluate("workers") == 0
+    assert page.evaluate("workers") == 0 and "kind=" in page.url
 
 
 def test_the_script_is_not_in_the_search_index(notes):
@@ -116,7 +119,7 @@ def test_a_dead_box_says_what_to_do(tmp_path):
     (tmp_path / "mkdocs.yml").write_text("site_name: Notes\nplugins: [fibdoc]\n")
     assert "solver: true" in build(tmp_path, "--strict").stderr
     content = (tmp_path / "site/index.html").read_text("utf-8")
-    assert len(re.findall("<code>solver: true</code>", content)) == 3
+    assert len(re.findall("<code>solver: true</code>", content)) == 4
 
 
 def test_markup_that_is_only_shown_is_no_box():

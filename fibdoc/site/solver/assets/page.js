@@ -178,10 +178,10 @@ class Solver {
   }
 }
 
-async function practise(root, id) {
+async function practise(root, id, ownsAddress) {
   const stock = engine.ask({ action: "stock" }, new AbortController().signal);
   const [{ Practice }, { cards }] = await Promise.all([import("./practice.js"), stock]);
-  new Practice(root, id, cards);
+  new Practice(root, id, cards, ownsAddress);
 }
 
 export async function mount(roots, manifest) {
@@ -194,7 +194,8 @@ export async function mount(roots, manifest) {
     root.classList.add("solver");
     if (kind === "practice") {
       const fail = () => root.prepend("The problems could not be loaded. Reload the page to try again.");
-      practise(root, id).then(() => root.classList.add("live"), fail);
+      const ownsAddress = !place && !roots.some((each) => each.dataset.solver === "problem");
+      practise(root, id, ownsAddress).then(() => root.classList.add("live"), fail);
       continue;
     }
     new Solver(root, id).open(new URLSearchParams(place ? "" : location.search)); // a link is for the first of its kind

@@ -23,9 +23,10 @@ const PRACTICE = (id) => `
   <section class="solution" aria-label="Solution" tabindex="-1" hidden></section>`;
 
 export class Practice {
-  constructor(root, id, stock) {
+  // If the address is not its own, as beside a solver's box, it neither reads nor writes that.
+  constructor(root, id, stock, ownsAddress) {
     root.innerHTML = PRACTICE(id);
-    Object.assign(this, { root, stock, seen: new Set() });
+    Object.assign(this, { root, stock, ownsAddress, seen: new Set() });
     [this.kind, this.answer] = [this.part("select"), this.part("input")];
     for (const [kind, title] of new Map(this.stock.map((card) => [card.kind, card.title]))) {
       this.kind.append(new Option(title, kind));
@@ -41,7 +42,8 @@ export class Practice {
       event.preventDefault();
       this.check();
     };
-    this.open(new URLSearchParams(location.search));
+    this.part("[data-do=link]").hidden = !ownsAddress;
+    this.open(new URLSearchParams(ownsAddress ? location.search : ""));
   }
 
   part(selector) {
@@ -84,6 +86,7 @@ export class Practice {
     this.part(".solution").hidden = true;
     this.part(".tools [role]").textContent = "";
     this.#pose(card);
+    if (!this.ownsAddress) return;
     const url = new URL(location.href);
     url.searchParams.set("kind", this.kind.value);
     url.searchParams.set("problem", card.problem);
