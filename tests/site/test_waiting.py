@@ -58,6 +58,12 @@ def test_every_example_answers_with_no_engine_and_is_fetched_only_when_asked_for
     assert starts(page) == 0
 
 
+def test_on_a_phone_the_answer_comes_into_sight(solver):
+    page = solver("solve/", viewport={"width": 360, "height": 640})
+    page.get_by_role("button", name="Questions").click()
+    expect(page.locator(".solution h2", has_text="The answer")).to_be_in_viewport()
+
+
 def test_an_example_that_does_not_arrive_goes_to_the_engine(page):
     page.route("**/examples/*", lambda route: route.fulfill(body="cut short"))
     page.get_by_role("button", name="Questions").click()

@@ -170,6 +170,9 @@ class Solver {
     Object.assign(this.part(".working"), { innerHTML: reply.working, hidden: !reply.working });
     this.part(".tools [role]").textContent = "";
     this.part(".tools").hidden = false;
+    // On a phone it would arrive out of sight. A reader who has moved on is not brought back.
+    const isBelow = this.part(".solution").getBoundingClientRect().top > 0.8 * innerHeight;
+    if (isBelow && this.root.contains(document.activeElement)) this.part(".solution").scrollIntoView({ block: "nearest" });
     return [element("p", "Solved. The answer is below.", { className: "spoken" })];
   }
 
