@@ -17,7 +17,9 @@ _START = Path(__file__).parents[1] / "assets" / "start.js"
 
 def has_boxes(content: str) -> bool:
     """Whether a page has a solver's box or an answer box."""
-    return bool(boxes.OPENING in content or re.search(_SOLVER, content))
+    return boxes.OPENING in content or bool(
+        "data-solver" in content and re.search(_SOLVER, content)
+    )
 
 
 def started(content: str, manifest: Mapping[str, Any]) -> str:
