@@ -17,6 +17,16 @@ KEEP = f"""async count => {{
 }}"""
 
 
+# The worker is stuck on any message that has this text.
+STICK = """text => {
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (data) {
+        if (JSON.stringify(data).includes(text)) window.stuck = (window.stuck ?? 0) + 1;
+        else postMessage.call(this, data);
+    };
+}"""
+
+
 @pytest.fixture
 def page(solver):
     """The solver's page, with the native engine."""
@@ -136,6 +146,33 @@ def test_the_reading_follows_the_text_and_stays_text(page):
     expect(page.locator(".reading").last).to_contain_text(re.compile("not yet proved.*77", re.S))
 
 
+def test_a_reading_that_never_ends_costs_a_restart_and_a_quick_solve_does_not(page):
+    page.locator("[name=problem]").fill(HANOI)
+    twice = "form => { form.requestSubmit(); setTimeout(() => form.requestSubmit()); }"
+    page.locator("form[data-action=solve]").evaluate(twice)
+    expect(outcome(page)).to_contain_text("Solved.")
+    page.wait_for_timeout(500)
+    assert starts(page) == 1
+    page.evaluate(STICK, "endless")
+    page.fill("[name=problem]", "endless")
+    page.wait_for_function("window.stuck")
+    ask(page, "problem", f"{HANOI}. Find h(7).")
+    expect(page.locator(".solution").first).to_contain_text("127")
+    assert page.evaluate("workers") == 2
+
+
+def test_a_download_that_was_stopped_is_not_begun_again_by_typing(page):
+    page.evaluate(STICK, "manifest")
+    ask(page, "problem", HANOI)
+    page.get_by_role("button", name="Stop").first.click()
+    expect(outcome(page)).to_have_text("Stopped.")
+    page.fill("[name=problem]", "[1 2; 3 4]")
+    page.wait_for_timeout(700)
+    assert page.evaluate("stuck") == 1
+    page.keyboard.press("Control+Enter")
+    page.wait_for_function("stuck === 2")
+
+
 @pytest.mark.long
 def test_a_solve_waits_for_no_reading(solver):
     """The slow text is read to its end if nothing else is asked, and is left if something is."""
@@ -156,3 +193,8 @@ def test_a_solve_waits_for_no_reading(solver):
     ask(page, "problem", "a(n) = 3a(n-1), a(0) = 1. Find a(7).")
     expect(page.locator(".solution").first).to_contain_text("2187", timeout=LONG)
     assert worker.evaluate("replies") == ["html", None, "html"]
+
+    # Nor does a fault in one request cost the engine.
+    fault = "ask({ action: 'none' }, new AbortController().signal).catch(error => error.message)"
+    assert "KeyError" in page.evaluate(f"async () => {ENGINE}.{fault}")
+    assert page.evaluate(f"async () => {ENGINE}.state") == "ready"
