@@ -49,6 +49,7 @@ def assert_usable(page):
     assert [v["id"] for v in violations if v["impact"] in ("serious", "critical")] == []
 
 
+@pytest.mark.long
 def test_a_whole_practice_by_keyboard_on_a_phone_and_then_a_lesson_exercise(solver, address):
     page, fetched = solver("practice/?kind=repeated-root", **PHONE), []
     page.context.on("request", lambda request: fetched.append(request.url))

@@ -229,6 +229,7 @@ def test_the_site_carries_the_licences(site, solver):
         assert words in notices
 
 
+@pytest.mark.long
 def test_without_the_runtime_the_site_builds_and_with_it_an_edit_gets_there(tmp_path, site, solver):
     project = copy_project(tmp_path)
     for page in (project / "docs").rglob("*.md"):
