@@ -68,6 +68,16 @@ def test_one_engine_serves_every_page_and_the_explorers_survive(solver, address)
     page.go_back()
     expect(page.locator("[name=problem]")).to_have_value("unsent")
 
+    late = []  # the problems arrive after their page has been left
+    page.route("**/examples/*", lambda route: late.append(route), times=1)
+    with page.expect_request("**/examples/*"):
+        go("Practice")
+    go("Pell numbers")
+    expect(page.locator("h1")).to_contain_text("Pell")
+    late[0].continue_()
+    page.wait_for_timeout(500)
+    assert page.url == f"{address}solve/pell/"
+
     go("Why diagonalise")
     page.locator(".answer-box input").first.fill("[1 k; 0 1]")
     page.keyboard.press("Enter")

@@ -86,7 +86,7 @@ export class Practice {
     this.part(".solution").hidden = true;
     this.part(".tools [role]").textContent = "";
     this.#pose(card);
-    if (!this.ownsAddress) return;
+    if (!this.ownsAddress || !this.root.isConnected) return; // the reader may be on another page by now
     const url = new URL(location.href);
     url.searchParams.set("kind", this.kind.value);
     url.searchParams.set("problem", card.problem);
