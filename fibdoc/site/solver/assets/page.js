@@ -85,7 +85,8 @@ class Solver {
       this.part(".examples").append(element("button", name, { type: "button", onclick }));
       this.part(".examples").hidden = false;
     }
-    for (const field of typed) field.addEventListener("input", () => drafts.set(this.#place, this.names.map((name) => this.fields[name].value)));
+    const keepDraft = () => drafts.set(this.#place, this.names.map((name) => this.fields[name].value));
+    for (const field of typed) field.addEventListener("input", keepDraft);
     this.fields.method?.addEventListener("change", () => this.link && this.main.requestSubmit());
     for (const button of root.querySelectorAll("[data-copy]")) button.onclick = () => this.#copy(button.dataset.copy);
     root.querySelector("[data-print]")?.addEventListener("click", () => print());
@@ -97,7 +98,8 @@ class Solver {
 
   // A draft belongs to the address at which it was typed, so a link to another problem wins.
   get #place() {
-    return [location.pathname, this.id, this.names[0], new URLSearchParams(location.search).get(this.names[0])].join(" ");
+    const linked = new URLSearchParams(location.search).get(this.names[0]);
+    return [location.pathname, this.id, this.names[0], linked].join(" ");
   }
 
   // Take up the reader's unsent text, or else what a link asks.
@@ -164,15 +166,19 @@ class Solver {
     if (reply.reason) return markOf(reply);
     if (reply.false) return [element("p", "False.", { className: "wrong" }), element("p", reply.false)];
     if (reply.terms) return reply.terms.flatMap(term);
-    if (form.dataset.action !== "solve") return [element("p", "Proved.", { className: "right" }), typeset(reply.html)];
+    if (form.dataset.action === "solve") return this.#solved(reply);
+    return [element("p", "Proved.", { className: "right" }), typeset(reply.html)];
+  }
+
+  #solved(reply) {
     this.reply = reply;
-    Object.assign(this.part(".solution"), { innerHTML: reply.html, hidden: false });
+    const answer = Object.assign(this.part(".solution"), { innerHTML: reply.html, hidden: false });
     Object.assign(this.part(".working"), { innerHTML: reply.working, hidden: !reply.working });
     this.part(".tools [role]").textContent = "";
     this.part(".tools").hidden = false;
     // On a phone it would arrive out of sight. A reader who has moved on is not brought back.
-    const isBelow = this.part(".solution").getBoundingClientRect().top > 0.8 * innerHeight;
-    if (isBelow && this.root.contains(document.activeElement)) this.part(".solution").scrollIntoView({ block: "nearest" });
+    const isBelow = answer.getBoundingClientRect().top > 0.8 * innerHeight;
+    if (isBelow && this.root.contains(document.activeElement)) answer.scrollIntoView({ block: "nearest" });
     return [element("p", "Solved. The answer is below.", { className: "spoken" })];
   }
 
@@ -201,7 +207,8 @@ export async function mount(roots, manifest) {
       practise(root, id, ownsAddress).then(() => root.classList.add("live"), fail);
       continue;
     }
-    new Solver(root, id).open(new URLSearchParams(place ? "" : location.search)); // a link is for the first of its kind
+    // A link is for the first box of its kind.
+    new Solver(root, id).open(new URLSearchParams(place ? "" : location.search));
     root.classList.add("live");
   }
 }
