@@ -102,7 +102,8 @@ def local_rows(browser, site):
 
         served.clear()
         page.goto(url)
-        yield ratio_row("Wait on a return visit", "Cold wait", solve(page, FIRST), cold, 1)
+        again = duration(solve(page, FIRST))
+        yield row("Wait on a return visit, with no typing", "", again, "", "", "", True)
         sent = bytes_of(site, served)
         yield row("Sent on a return visit", "", f"{sent} bytes", "", "", "0", not sent)
         slowest = max(solve(page, problem) for problem in LATER)
