@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from engine import ask, outcome, with_native_engine
 from playwright.sync_api import expect
 from sites import ROOT
@@ -47,6 +48,7 @@ def navigate_instantly(page, address):
     page.reload(wait_until="networkidle")
 
 
+@pytest.mark.long
 def test_one_engine_serves_every_page_and_the_explorers_survive(solver, address):
     with_native_engine(page := solver("solve/"))
     navigate_instantly(page, address)

@@ -32,6 +32,7 @@ ASK = f"""async requests => {{
 }}"""
 
 
+@pytest.mark.long
 def test_the_browser_gives_the_native_output(solver):
     proofs = [{"action": "prove", "claim": c["claim"], "where": c.get("where", "")} for c in CLAIMS]
     requests = [{"action": "solve", "problem": case["text"]} for case in PROBLEMS]

@@ -103,6 +103,7 @@ def test_an_example_that_cannot_be_built_stops_no_build(error):
         ("lesson/why/", ".answer-box input"),
     ],
 )
+@pytest.mark.long
 def test_the_engine_starts_on_first_use_of_a_field(page, address, path, field):
     page.goto(address + path)
     page.locator(field).first.evaluate("field => { field.focus(); field.blur(); }")  # tabbed past
@@ -111,6 +112,7 @@ def test_the_engine_starts_on_first_use_of_a_field(page, address, path, field):
     page.wait_for_function("workers === 1")
 
 
+@pytest.mark.long
 def test_the_engine_starts_at_load_if_it_is_kept_whole_but_never_early_to_save_data(page):
     for count, expected in [(3, 0), (99, 1)]:
         page.evaluate(KEEP, count)
@@ -146,6 +148,7 @@ def test_the_reading_follows_the_text_and_stays_text(page):
     expect(page.locator(".reading").last).to_contain_text(re.compile("not yet proved.*77", re.S))
 
 
+@pytest.mark.long
 def test_a_reading_that_never_ends_costs_a_restart_and_a_quick_solve_does_not(page):
     page.locator("[name=problem]").fill(HANOI)
     twice = "form => { form.requestSubmit(); setTimeout(() => form.requestSubmit()); }"
@@ -161,6 +164,7 @@ def test_a_reading_that_never_ends_costs_a_restart_and_a_quick_solve_does_not(pa
     assert page.evaluate("workers") == 2
 
 
+@pytest.mark.long
 def test_a_download_that_was_stopped_is_not_begun_again_by_typing(page):
     page.evaluate(STICK, "manifest")
     ask(page, "problem", HANOI)
