@@ -54,7 +54,7 @@ def _package_folder(cache: Path, runtime: Path) -> Path:
         for old in sorted(folder.parent.glob("*"), key=lambda path: path.stat().st_mtime)[:-8]:
             shutil.rmtree(old, ignore_errors=True)  # every edit to the package leaves one
         with whole(folder) as scratch:
-            code = bytecode(cache, runtime / "pyodide", {})
+            code = bytecode(cache, runtime / "pyodide", "package", {"fibdoc.zip": zipped(modules)})
             engine_files.write(scratch, {"fibdoc.zip": zipped(compiled(modules, code))})
             for name, content in scripts.items():
                 (scratch / name).write_bytes(content)

@@ -6,8 +6,9 @@ import json
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Literal
 
-from fibdoc.site.solver.archives import unzipped, zipped
+from fibdoc.site.solver.archives import unzipped
 from fibdoc.site.solver.fetching import node
 
 HERE = Path(__file__).parent
@@ -33,17 +34,19 @@ def sources() -> dict[str, bytes]:
     return {path.relative_to(PACKAGE.parent).as_posix(): path.read_bytes() for path in paths}
 
 
-def bytecode(cache: Path, pyodide: Path, libraries: Mapping[str, bytes]) -> dict[str, bytes]:
-    """Return modules compiled by the browser's own Python, each by the path of its source.
+def bytecode(
+    cache: Path, pyodide: Path, job: Literal["package", "libraries"], archives: Mapping[str, bytes]
+) -> dict[str, bytes]:
+    """Compile modules with the browser's own Python, and return each by the path of its source.
 
-    Given archives of libraries, these are their modules and the standard library's that a trial
-    run loads. Given none, they are this package's. Compiling would be most of a first result.
+    The job `package` compiles all of `fibdoc.zip`, one of the archives. The job `libraries` runs
+    that on trial problems, and compiles every other module that gets loaded.
     """
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        for name, content in {**libraries, "fibdoc.zip": zipped(sources())}.items():
+        for name, content in archives.items():
             (folder / name).write_bytes(content)
-        script, job = HERE / "assets" / "compile.mjs", "libraries" if libraries else "package"
+        script = HERE / "assets" / "compile.mjs"
         node(cache, "node", script, pyodide.resolve(), folder, HERE / "compiling.py", job)
         return unzipped(folder / "compiled.zip")
 

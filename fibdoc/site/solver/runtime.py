@@ -13,7 +13,7 @@ from pathlib import Path
 
 from fibdoc.site.solver import engine_files
 from fibdoc.site.solver.archives import digest, unzipped, zipped
-from fibdoc.site.solver.engine_files import HERE, bytecode, compiled
+from fibdoc.site.solver.engine_files import HERE, bytecode, compiled, sources
 from fibdoc.site.solver.fetching import PINS, fetched, whole
 from fibdoc.site.solver.notices import notices
 from fibdoc.site.solver.progress import step
@@ -44,7 +44,8 @@ def prepare_runtime(cache: Path) -> Path:
         flint = zipped(_needed(downloads["flint"]))
         pure = _needed(downloads["sympy"]) | _needed(downloads["mpmath"])
         with step("Finding and compiling the modules that get used"):
-            code = bytecode(cache, pyodide, {"flint.zip": flint, "pure.zip": zipped(pure)})
+            trial = {"flint.zip": flint, "pure.zip": zipped(pure), "fibdoc.zip": zipped(sources())}
+            code = bytecode(cache, pyodide, "libraries", trial)
         with step("Packing the runtime"):
             files = {name: (pyodide / name).read_bytes() for name in PYODIDE}
             temml = _from_npm(downloads["temml"], "dist/temml.min.js")
