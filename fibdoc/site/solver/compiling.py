@@ -23,8 +23,6 @@ PROBLEMS = [
 ]
 CLAIMS = ["F(0) + F(1) + ... + F(n) = F(n+2) - 1", "L(2n) = L(n)^2 - 2"]
 ANY_MATHML = "<math><mtable><mtr><mtd/><mtd/></mtr></mtable></math>"
-# The finder of the other modules cannot wait for these.
-FINDER = ["hashlib", "json", "tempfile"]
 
 
 def _trial_requests() -> Iterator[dict[str, str]]:
@@ -38,8 +36,7 @@ def _trial_requests() -> Iterator[dict[str, str]]:
 
 def _loaded_by_a_trial() -> Iterator[tuple[str, str]]:
     """Yield each library module's archive, and its path in it."""
-    for name in FINDER:
-        import_module(name)
+    import_module("fibdoc.site.solver.spare_modules")  # it cannot fetch what it needs itself
     service = import_module("fibdoc.site.solver.service")
     for request in _trial_requests():
         service.handle(json.dumps(request), lambda *_: ANY_MATHML)

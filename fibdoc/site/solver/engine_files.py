@@ -24,6 +24,7 @@ SITE_FILES = (
     "solver/cards",
     "solver/layout",
     "solver/service",
+    "solver/spare_modules",
 )
 
 
