@@ -47,8 +47,10 @@ def fibonacci(k: SupportsIndex, *, mod: SupportsIndex | None = None) -> int:
         _check_term("F", k)
     if not gmpy2:
         value = fmpz.fib_ui(fmpz(n))
+    elif n >= THREADS_PAY and cores() > 1:
+        value = _single(n)
     else:
-        value = _single(n) if n >= THREADS_PAY and cores() > 1 else gmpy2.fib(n)
+        value = gmpy2.fib(n)
     return int(-value if k < 0 and n % 2 == 0 else value)
 
 

@@ -24,9 +24,7 @@ class Card:
         self.method: Method = "matrix" if obstacle(self.statement) else "characteristic"
         solved = worked(self.statement, exercise.diagonal_letters, self.method)
         reply, is_plain = replies(exercise, solved)
-        self.question = (
-            exercise.quoted_questions or "Find a formula."
-        )  # the text's own words, unescaped
+        self.question = exercise.question_words or "Find a formula."
         self.posed, self.notes = solved.problem(is_open=True), reply.notes
         self.answer = solved.formulas if is_plain else reply.blocks
         steps = solved.solving if is_plain else reply.steps

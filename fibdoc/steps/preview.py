@@ -54,7 +54,7 @@ def of_problem(text: str) -> Preview:
         stated = StatedSequences(statement, Unsolved(statement.entrywise(), limits.DERIVE_ORDER))
         blocks = restatement.of_sequences(stated, _Unproved, is_open=not is_plain)
     notes = exercise.notes(questions, [], is_plain)
-    return Preview([*blocks], styled(Latex(), statement), notes, exercise.quoted_questions)
+    return Preview([*blocks], styled(Latex(), statement), notes, exercise.question_words)
 
 
 def of_claim(text: str, where: str) -> Preview:

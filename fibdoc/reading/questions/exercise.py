@@ -126,8 +126,8 @@ class Exercise:
         return self._asked.quote(question)
 
     @property
-    def quoted_questions(self) -> str:
-        """The words of every question that was understood, each once."""
+    def question_words(self) -> str:
+        """Every question that was understood, once, as it was typed and not escaped."""
         return " ".join(dict.fromkeys(self.quote(each)[1:-1] for each in self.questions))
 
     def notes(
