@@ -40,6 +40,7 @@ class Unsolved:
         return self._ended(name, Span(min(self.problem.terms[name])))
 
     def _ended(self, name: str, span: Span) -> Span:
+        """Return the span with the sequence's last index, if it has one."""
         (rule,) = (rule for rule in self.statement.rules if rule.name == name)
         return with_end(span, self.statement, rule, is_scattered=self.scattered)
 

@@ -16,7 +16,10 @@ from fibdoc.numbers import limits
 
 
 def tidy(value: Scalar) -> Scalar:
-    """Factorised if that is shorter, or else with one term for each letter and the number last."""
+    """Return the value factorised if that is shorter, or else with one term for each letter.
+
+    The number comes last. A value with a high power of its letters is returned as it is.
+    """
     if value.is_number:
         return _number(value.expand()) if value.is_Add else value
     if held := value.atoms(Held):

@@ -11,7 +11,10 @@ from fibdoc.solving.numerals import tidy
 
 
 class StatedSequences:
-    """A name for each sequence, and each rule's sides and range. `source` is the same problem."""
+    """Names a problem's sequences, and gives each rule's sides and range.
+
+    `source` is made from the statement's rules, entry by entry. It need not have been solved.
+    """
 
     def __init__(self, statement: Statement, source: Unsolved) -> None:
         self.statement, self.source, self.rules = statement, source, source.statement

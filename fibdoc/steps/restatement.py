@@ -62,12 +62,14 @@ def of_sequences(problem: StatedSequences, equal: Equal, *, is_open: bool) -> It
 
 
 def _sides(problem: StatedSequences, rule: Rule) -> tuple[Expression, Expression]:
+    """Return a rule's two sides, with an index that keeps to the rule's range."""
     return problem.sides(rule, index_from(problem.rules.index, problem.least(rule)))
 
 
 def _of_vector(
     problem: StatedSequences, statement: MatrixRule, equal: Equal, is_open: bool
 ) -> Iterator[Block]:
+    """Yield a vector's rule, its matrix, and any added vector and start."""
     u, k = problem.vector, index_from(statement.index, statement.start)
     known = [_matrix(statement)]
     step = MatMul(known[0], u(k))

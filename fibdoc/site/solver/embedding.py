@@ -1,4 +1,4 @@
-"""What a page with boxes needs added: the script that starts them, or word of why they are dead."""
+"""Add to a page the script that starts its boxes, or a message on how to build the solver."""
 
 import json
 import re

@@ -1,4 +1,4 @@
-"""Signs of life from the command that fetches the runtime."""
+"""Progress messages from the command that fetches the runtime."""
 
 import sys
 import threading

@@ -74,9 +74,9 @@ def _needed(wheel: Path) -> dict[str, bytes]:
 def _pruned(
     archives: Mapping[str, Mapping[str, bytes]], code: Mapping[str, bytes], folder: Path
 ) -> dict[str, bytes]:
-    """Return archives of the compiled modules alone, with one that can fetch the others.
+    """Write the modules that have no bytecode into the folder, as spare archives.
 
-    Those others are written into the folder.
+    Return each archive with only its compiled modules, and `finder.zip`, which fetches spares.
     """
     spare = {x: data for files in archives.values() for x, data in files.items() if x not in code}
     finder = {

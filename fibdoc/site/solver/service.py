@@ -67,6 +67,7 @@ def handle(request: str, convert: Converter, is_wanted: Callable[[], bool] | Non
 def _read(
     convert: Converter, _: list[str], problem: str = "", claim: str = "", where: str = ""
 ) -> Reply:
+    """Return how a claim or a problem is read, without proving or solving it."""
     read = preview.of_claim(claim, where) if claim else preview.of_problem(problem)
     warn(read.notes)
     html = Html(read.style, convert).section(Step("", read.blocks))

@@ -13,11 +13,11 @@ Fetch = Callable[[str], bytes | None]  # an archive's name to its contents, if t
 
 
 class NotFetched(BaseException):
-    """A module exists but did not arrive. A library would take an `ImportError` for its absence."""
+    """A module's download failed. It is no `ImportError`, which a library might catch and hide."""
 
 
 def spare_name(archive: bytes) -> str:
-    """Return an archive's name, which is also how it is checked."""
+    """Return an archive's name. It holds the hash of the contents, so it checks a download too."""
     return f"spare-{hashlib.sha256(archive).hexdigest()[:24]}.zip"
 
 

@@ -2,7 +2,7 @@
 
 export class DownloadError extends Error {}
 
-const { fetch } = self; // the real one, which is replaced for Pyodide
+const { fetch } = self; // kept, since python.js replaces the global one
 
 async function matches(bytes, { size, sha256 }) {
   if (bytes.length !== size) return false;

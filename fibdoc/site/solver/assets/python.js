@@ -11,7 +11,7 @@ export async function startPython(manifest, report) {
     return new Response(await bytes[name], { headers: { "Content-Type": "application/wasm" } });
   };
   const module = async (name) => import(URL.createObjectURL(new Blob([await bytes[name]], { type: "text/javascript" })));
-  // Python starts while the libraries arrive. Any file that fails to is the error that counts.
+  // Python starts while the libraries arrive. `arrived` reports a failed download as one.
   const arrived = Promise.all(Object.values(bytes)).then(() => report(1));
   const [, python] = await Promise.all([arrived, boot(module, bytes, { indexURL: manifest.runtime })]);
   const { default: temml } = await module("temml.mjs");
