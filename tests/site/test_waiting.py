@@ -108,6 +108,9 @@ def test_the_engine_starts_on_first_use_of_a_field(page, address, path, field):
     page.goto(address + path)
     page.locator(field).first.evaluate("field => { field.focus(); field.blur(); }")  # tabbed past
     assert starts(page) == 0
+    if "lesson" in path:  # which fetches nothing at all for its boxes
+        fetched = page.evaluate("performance.getEntriesByType('resource').map(each => each.name)")
+        assert fetched and not [url for url in fetched if "/solver/" in url]
     page.locator(field).first.focus()
     page.wait_for_function("workers === 1")
 
