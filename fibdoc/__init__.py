@@ -6,13 +6,13 @@ The names in `__all__` are the public API. The modules that define them are not.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from fibdoc.common.errors import FibdocError
+from fibdoc.common.threads import exclusively as _exclusively
 from fibdoc.numbers.doubling import fibonacci, lucas
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import to_decimal
 from fibdoc.numbers.guessing import guess
 from fibdoc.numbers.periods import Period, period, pisano_period
 from fibdoc.numbers.recurrence import Recurrence
-from fibdoc.numbers.threads import exclusively as _exclusively
 
 if TYPE_CHECKING:
     from fibdoc.marking.marker import check

@@ -12,9 +12,9 @@ from random import randrange
 from flint import fmpz
 
 import fibdoc
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.console import read, write
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import to_text
 from fibdoc.practice.kinds import KINDS
 from fibdoc.steps.notes import caught_notes

@@ -5,9 +5,9 @@ import re
 import unicodedata
 from typing import TextIO
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
-from fibdoc.numbers.visible import visible
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
+from fibdoc.common.visible import visible
 
 _SIGNS = {"≥": ">=", "≤": "<=", "≠": "!=", "≈": "~", "·": "*", "×": "x", "−": "-", "⋮": ":"}
 _SIGNS |= {"→": "->", "∞": "infinity", "≡": "=="}

@@ -27,10 +27,11 @@ FOLDERS = [
     "marking",
     "practice",
 ]
-LAYERS = [*FOLDERS, "__init__", "algebra", "console", "command", "__main__", "site"]
+LAYERS = ["common", *FOLDERS, "__init__", "algebra", "console", "command", "__main__", "site"]
 STAGES = ["source", "tokens", "segments", "syntax", "meaning", "problems", "parser"]
 STAGES += ["claims", "questions", "attempts"]
 THIRD_PARTY = {folder: {"flint", "sympy"} for folder in FOLDERS} | {
+    "common": set(),
     "numbers": {"flint", "gmpy2", "numpy"},
 }
 MODULES = {

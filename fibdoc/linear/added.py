@@ -7,9 +7,9 @@ from typing import NamedTuple, TypeAlias
 import sympy as sp
 from flint import fmpz_poly
 
+from fibdoc.common import limits
 from fibdoc.linear.scalars import Element, Scalars
 from fibdoc.linear.statement import Added, Scalar
-from fibdoc.numbers import limits
 
 
 class Power(NamedTuple):

@@ -7,11 +7,11 @@ from typing import TypeAlias
 import sympy as sp
 from flint import acb, acb_poly, arb, fmpq_poly
 
+from fibdoc.common import limits
 from fibdoc.linear.boundary import Held
 from fibdoc.linear.roots import Root, finer, precision
 from fibdoc.linear.scalars import RATIONALS, Polynomial, to_sympy
 from fibdoc.linear.statement import Scalar
-from fibdoc.numbers import limits
 from fibdoc.numbers.orbit import X
 
 Surd: TypeAlias = Mapping[int, fmpq_poly]  # the sum of each √d times its w(λ)

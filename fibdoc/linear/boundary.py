@@ -6,14 +6,14 @@ from typing import Self
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
+from fibdoc.common import limits
+from fibdoc.common.errors import LONG, FibdocError, brief
 from fibdoc.linear.field import Field
 from fibdoc.linear.problem import Problem
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.sequences import Solved, solved
 from fibdoc.linear.spectrum import Spectrum
 from fibdoc.linear.statement import Given, Scalar
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import LONG, FibdocError, brief
 
 
 class Held(sp.Symbol):

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import sympy as sp
 from flint import arb, fmpq
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
+from fibdoc.common.threads import lazy
 from fibdoc.linear.roots import BITS, Root, precision
 from fibdoc.linear.scalars import RATIONALS, Element, Polynomial, Scalars, to_sympy
 from fibdoc.linear.statement import Scalar
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.orbit import Orbit
-from fibdoc.numbers.threads import lazy
 
 
 class Field:

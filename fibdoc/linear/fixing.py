@@ -6,12 +6,12 @@ from typing import TypeVar
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.boundary import Held, pinned, term_at
 from fibdoc.linear.problem import by_rule, problem_of
 from fibdoc.linear.sequences import solved
 from fibdoc.linear.spectrum import Spectrum
 from fibdoc.linear.statement import Fixing, Given, MatrixRule, Rule, Rules, Scalar
-from fibdoc.numbers.errors import FibdocError
 
 Stated = TypeVar("Stated", Rules, MatrixRule)
 

@@ -7,12 +7,12 @@ from typing import NamedTuple, Self
 
 import sympy as sp
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError, brief
 from fibdoc.linear import added
 from fibdoc.linear.added import Helper
 from fibdoc.linear.scalars import Scalars, Table, scalars_for
 from fibdoc.linear.statement import Given, Rule, Rules, Scalar
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError, brief
 
 
 class Slot(NamedTuple):

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, Self, TypeAlias
 
 from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq_poly, fmpz_poly
 
-from fibdoc.numbers.threads import exclusively
+from fibdoc.common.threads import exclusively
 
 Coefficients: TypeAlias = tuple[int, ...]  # of a polynomial, constant first
 

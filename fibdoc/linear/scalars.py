@@ -10,10 +10,10 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 from sympy.polys.fields import FracElement
 from sympy.polys.rings import PolyRing
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.letters import LetterPolynomial, LetterTable
 from fibdoc.linear.statement import Scalar
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import builtin, check_total, to_flint
 
 # The engine computes with these, and SymPy's `Scalar` is only what comes in and goes out.

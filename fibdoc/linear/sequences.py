@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from fibdoc.common import limits
 from fibdoc.linear.problem import Problem
 from fibdoc.linear.scalars import Element, to_sympy
 from fibdoc.linear.span import Span
 from fibdoc.linear.spectrum import Part, Spectrum, evaluate
 from fibdoc.linear.statement import Scalar
-from fibdoc.numbers import limits
 
 NEAR = 100  # from a start this close to 0, λⁿ may read better than λ^(n - start)
 

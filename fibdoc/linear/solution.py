@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from fibdoc.common import limits
 from fibdoc.linear.alphabet import Alphabet, numbered
 from fibdoc.linear.boundary import pinned
 from fibdoc.linear.field import Field
@@ -16,7 +17,6 @@ from fibdoc.linear.sequences import Solved, solved
 from fibdoc.linear.span import Span, with_end
 from fibdoc.linear.spectrum import Spectrum
 from fibdoc.linear.statement import Rules, Scalar
-from fibdoc.numbers import limits
 
 
 class Unsolved:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError, brief
 from fibdoc.linear.statement import Rule, Rules, Scalar
-from fibdoc.numbers.errors import FibdocError, brief
 
 
 class Span(NamedTuple):

@@ -15,6 +15,9 @@ from math import comb, inf, prod
 import sympy as sp
 from flint import arb
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
+from fibdoc.common.threads import lazy
 from fibdoc.linear.decimals import rounded
 from fibdoc.linear.field import Field
 from fibdoc.linear.scalars import (
@@ -25,10 +28,7 @@ from fibdoc.linear.scalars import (
     Table,
     scalars_for,
 )
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.orbit import Orbit
-from fibdoc.numbers.threads import lazy
 
 
 @dataclass(frozen=True)

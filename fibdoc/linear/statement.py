@@ -8,8 +8,8 @@ from typing import NamedTuple, Self, TypeAlias, TypeGuard
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.alphabet import Alphabet, numbered
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.recurrence import Recurrence
 
 Scalar: TypeAlias = sp.Expr  # exact, and free of the index; a letter is a plain `Symbol`

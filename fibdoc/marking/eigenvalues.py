@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.marking.judging import Match, column, is_close, is_proved, match
 from fibdoc.marking.slips import FACTOR
 from fibdoc.notation.objects import Expression, Times
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
 
 ZERO_VECTOR = "is the zero vector, which never counts as an eigenvector."

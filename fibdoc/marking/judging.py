@@ -8,11 +8,11 @@ from itertools import chain
 import sympy as sp
 from flint import acb, arb, fmpq_mat
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.roots import BITS, precision
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.notation.objects import Expression, NamedMatrix, NamedRoot, put, symbols_behind
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import Exact
 from fibdoc.proof.comparison import Comparison, compare
 from fibdoc.proof.enclosure import ball

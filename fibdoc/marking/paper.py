@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.statement import MatrixRule, Rules
 from fibdoc.marking.judging import letters_in, numbers_of, undecided
 from fibdoc.marking.powers_formula import PowersFormula
@@ -15,7 +16,6 @@ from fibdoc.marking.question_targets import Targets, own_of, own_of_rules
 from fibdoc.marking.sequence_formula import SequenceFormula
 from fibdoc.marking.target import Own, Target
 from fibdoc.notation.objects import Expression, NamedMatrix, NamedSequence, Term
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.proof.prover import Prover
 from fibdoc.reading.attempts.conventions import Context

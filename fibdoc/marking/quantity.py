@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.marking import slips
 from fibdoc.marking.judging import (
     Match,
@@ -22,7 +23,6 @@ from fibdoc.marking.judging import (
 from fibdoc.marking.target import NOT_WORKED_OUT, Fit, Own, Target, in_order
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, Term, put
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.reading.attempts.attempt import Attempt, Item
 from fibdoc.reading.attempts.conventions import Numeral
 from fibdoc.reading.attempts.words import CONVERGES

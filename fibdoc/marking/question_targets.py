@@ -6,6 +6,8 @@ from typing import Any
 
 import sympy as sp
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.fixing import letters_of
 from fibdoc.linear.statement import MatrixRule, Rules
 from fibdoc.marking.characteristic_polynomial import CharacteristicPolynomial
@@ -18,8 +20,6 @@ from fibdoc.marking.sequence_formula import SequenceFormula
 from fibdoc.marking.steady_states import SteadyState
 from fibdoc.marking.target import THERE_IS_ONE, Absence, Own, Rounding, Target, YesOrNo
 from fibdoc.notation.objects import Expression, Named
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.reading.attempts import words
 from fibdoc.reading.questions.question import Ask, Question
 from fibdoc.solving.answer import Sequences

@@ -8,13 +8,13 @@ from itertools import islice, permutations
 import sympy as sp
 from flint import fmpq_poly
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.spectrum import Spectrum
 from fibdoc.marking.candidate import N, at
 from fibdoc.marking.judging import column, combination, entries, is_proved, is_zero, numbers_of
 from fibdoc.marking.requirements import Requirements
 from fibdoc.notation.objects import Expression, Index, Plus, Times, index_from, plus, put, times
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import builtin, to_flint
 from fibdoc.numbers.guessing import SPARE, guess
 from fibdoc.solving.answer import Powers, Sequences

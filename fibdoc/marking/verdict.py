@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fibdoc.numbers.errors import public
+from fibdoc.common.errors import public
 
 
 @public

@@ -13,13 +13,13 @@ from flint import fmpq_poly
 from sympy.core.symbol import Str
 from sympy.printing.printer import Printer
 
+from fibdoc.common.threads import lazy
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.sequences import Solved
 from fibdoc.linear.solution import Solution, Unsolved
 from fibdoc.linear.statement import Rules, Scalar
 from fibdoc.numbers import exact
 from fibdoc.numbers.recurrence import Recurrence
-from fibdoc.numbers.threads import lazy
 
 Matrix: TypeAlias = sp.MatrixExpr  # explicit, named, or an operation on those
 Expression: TypeAlias = sp.Expr  # a scalar or a matrix, which may depend on an index

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import sympy as sp
 
+from fibdoc.common.errors import brief
 from fibdoc.linear.decimals import terminating
 from fibdoc.notation.objects import (
     Expression,
@@ -23,7 +24,6 @@ from fibdoc.notation.objects import (
     UnitStep,
 )
 from fibdoc.notation.styles import Level, Piece, Text
-from fibdoc.numbers.errors import brief
 from fibdoc.numbers.exact import to_decimal
 
 FUNCTIONS = {

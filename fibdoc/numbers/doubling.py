@@ -4,8 +4,8 @@ from typing import SupportsIndex
 
 from flint import fmpz
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import brief
+from fibdoc.common import limits
+from fibdoc.common.errors import brief
 from fibdoc.numbers.exact import index, modulus
 from fibdoc.numbers.modular import modular_term
 

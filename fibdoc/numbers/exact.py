@@ -11,8 +11,8 @@ from typing import Any, NamedTuple, SupportsFloat, SupportsIndex, TypeAlias, Typ
 
 from flint import fmpq, fmpz
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError, brief
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError, brief
 from fibdoc.numbers.rounding import warn_if_rounded
 
 Exact: TypeAlias = int | Fraction

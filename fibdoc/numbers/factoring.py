@@ -8,8 +8,8 @@ from collections.abc import Iterable
 
 from flint import fmpz
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError, brief
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError, brief
 from fibdoc.numbers.modular import WORD
 
 SIEVE_FOLDER = None if os.name == "nt" else "/tmp"  # FLINT ignores TMPDIR

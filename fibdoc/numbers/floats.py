@@ -4,7 +4,7 @@ from typing import SupportsIndex
 
 import numpy as np
 
-from fibdoc.numbers.errors import FibdocError, brief
+from fibdoc.common.errors import FibdocError, brief
 from fibdoc.numbers.exact import integer
 
 

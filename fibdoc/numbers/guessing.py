@@ -7,8 +7,8 @@ from typing import SupportsIndex
 
 from flint import fmpq_mat, fmpz, fmpz_mod_poly_ctx
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.numbers.exact import Exact, Number, builtin, index, rationals, to_flint
 from fibdoc.numbers.modular import residue
 from fibdoc.numbers.orbit import misses

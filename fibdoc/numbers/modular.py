@@ -7,7 +7,7 @@ from functools import partial
 
 from flint import fmpz, fmpz_mod_poly_ctx, nmod_poly
 
-from fibdoc.numbers.errors import FibdocError, brief
+from fibdoc.common.errors import FibdocError, brief
 from fibdoc.numbers.exact import Exact
 from fibdoc.numbers.orbit import Polynomials, characteristic, check_work, encode
 

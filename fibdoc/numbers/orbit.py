@@ -12,11 +12,11 @@ from typing import Any, Self, TypeAlias
 
 from flint import fmpq, fmpq_poly
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import brief
+from fibdoc.common import limits
+from fibdoc.common.errors import brief
+from fibdoc.common.threads import lazy
 from fibdoc.numbers.exact import Exact, builtin, to_flint
 from fibdoc.numbers.growth import Growth, growth, height
-from fibdoc.numbers.threads import lazy
 
 # Makes a FLINT polynomial, rational or modular, from its coefficients, constant first.
 Polynomials: TypeAlias = Callable[[Sequence[Exact]], Any]

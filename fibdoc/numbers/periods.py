@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, SupportsIndex
 
 from flint import fmpz_poly
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import public
+from fibdoc.common import limits
+from fibdoc.common.errors import public
 from fibdoc.numbers.exact import modulus
 from fibdoc.numbers.factoring import prime_factors
 from fibdoc.numbers.modular import modulo, residue

@@ -5,13 +5,13 @@ from dataclasses import asdict, dataclass
 from itertools import chain, islice
 from typing import Any, SupportsIndex, overload
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError, brief, public
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError, brief, public
+from fibdoc.common.threads import lazy
 from fibdoc.numbers.exact import Exact, Number, index, modulus, rationals, to_text
 from fibdoc.numbers.modular import modular_term, residue
 from fibdoc.numbers.orbit import characteristic, encode
 from fibdoc.numbers.tail import Tail
-from fibdoc.numbers.threads import lazy
 from fibdoc.numbers.wording import Wording
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import frexp, isqrt
 from typing import SupportsFloat
 
-from fibdoc.numbers.errors import warn
+from fibdoc.common.errors import warn
 
 # The relative error that rounding explains, and the share of random floats that may be suspected.
 _DOUBLE = Fraction(1, 10**14), Fraction(1, 10**7)

@@ -2,10 +2,10 @@
 
 from math import inf
 
-from fibdoc.numbers import limits
+from fibdoc.common import limits
+from fibdoc.common.threads import lazy
 from fibdoc.numbers.exact import Exact, builtin
 from fibdoc.numbers.orbit import Orbit, misses
-from fibdoc.numbers.threads import lazy
 
 try:
     from fibdoc.numbers.leaping import leap

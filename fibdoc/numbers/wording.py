@@ -7,7 +7,7 @@ from math import prod
 
 from flint import fmpq, fmpq_poly
 
-from fibdoc.numbers import limits
+from fibdoc.common import limits
 from fibdoc.numbers.exact import (
     Exact,
     builtin,

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple, SupportsIndex
 
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common.errors import FibdocError
 from fibdoc.numbers.exact import index
 from fibdoc.practice import matrices, recurrences
 from fibdoc.practice.dice import Dice

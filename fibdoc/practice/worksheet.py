@@ -2,9 +2,9 @@
 
 from typing import Literal, TypeAlias
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError, brief
 from fibdoc.notation.styles import Latex, Text
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError, brief
 from fibdoc.practice.card import Card
 from fibdoc.practice.kinds import KINDS, exercise
 from fibdoc.steps.document import LatexDocument, Markdown, Prose, Step, Terminal

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.notation.objects import Expression, NamedRoot, symbols_behind
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import to_flint
 from fibdoc.proof.comparison import Comparison
 from fibdoc.proof.prover import Prover

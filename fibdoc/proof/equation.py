@@ -8,11 +8,11 @@ from typing import Self
 
 import sympy as sp
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError, public
 from fibdoc.notation.objects import Expression
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Latex, Text
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError, public
 from fibdoc.proof import storing
 from fibdoc.proof.verdicts import prove_chain
 

@@ -4,8 +4,8 @@ from typing import TypeAlias
 
 from flint import fmpq_mat
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.proof.comparison import Comparison, compare
 from fibdoc.proof.ring import Ring, by_squaring
 from fibdoc.proof.values import (

@@ -5,13 +5,13 @@ from itertools import accumulate
 
 from flint import fmpq
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError, brief
 from fibdoc.linear.field import Field
 from fibdoc.linear.scalars import Element, Polynomial, to_sympy
 from fibdoc.linear.sequences import Solved
 from fibdoc.linear.spectrum import Part
 from fibdoc.linear.statement import Scalar
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError, brief
 from fibdoc.proof.powers import delta, jordan_powers, linear, power
 from fibdoc.proof.ring import Ring
 from fibdoc.proof.values import Value, add, constant, subtract

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import sympy as sp
 from flint import fmpq
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.proof import grids
 from fibdoc.proof.grids import Grid
 from fibdoc.proof.ring import Ring

@@ -6,6 +6,8 @@ from functools import cache, partial, reduce
 import sympy as sp
 from flint import fmpq, fmpq_poly
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.boundary import Held
 from fibdoc.linear.field import Field
 from fibdoc.linear.scalars import RATIONALS, is_plain, to_sympy
@@ -28,8 +30,6 @@ from fibdoc.notation.objects import (
     Times,
     UnitStep,
 )
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import to_flint
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.proof import grids, powers, sums

@@ -7,9 +7,9 @@ from typing import TypeVar
 import sympy as sp
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.field import Field
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.orbit import X
 from fibdoc.proof.enclosure import is_nonzero
 from fibdoc.proof.values import (

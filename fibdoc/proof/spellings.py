@@ -5,10 +5,10 @@ from typing import TypeAlias
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.boundary import Held
 from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import Plus
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.values import ONE, Value, add, ratio
 
 # The letters that sums bind, innermost first, each with its value unless it has many.

@@ -5,8 +5,8 @@ from math import comb
 import sympy as sp
 from flint import fmpq
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.proof.powers import power
 from fibdoc.proof.ring import Ring
 from fibdoc.proof.values import ONE, Compound, Key, Value, add, scale, subtract

@@ -11,9 +11,9 @@ from typing import NamedTuple, TypeAlias
 import sympy as sp
 from flint import fmpq, fmpq_poly
 
+from fibdoc.common import limits
 from fibdoc.linear.field import Field
 from fibdoc.linear.scalars import to_sympy
-from fibdoc.numbers import limits
 from fibdoc.numbers.growth import height
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError, public
 from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import Expression
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Text
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError, public
 from fibdoc.numbers.exact import Exact, builtin
 from fibdoc.proof.comparison import Comparison
 from fibdoc.proof.counterexamples import counterexample

@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
+from fibdoc.common.errors import FibdocError, offers_of, warn
 from fibdoc.linear.fixing import with_letters_fixed
 from fibdoc.linear.statement import Rules, Scalar, Statement
-from fibdoc.numbers.errors import FibdocError, offers_of, warn
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.reading.meaning.data import data_of
 from fibdoc.reading.meaning.notes import is_omission

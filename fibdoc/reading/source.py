@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from textwrap import indent
 from typing import NamedTuple, TypeAlias
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError, offers_of
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError, offers_of
 
 Edit: TypeAlias = tuple[int, int, str]  # a stretch of the text, and what to type there instead
 

@@ -4,6 +4,8 @@ from itertools import chain
 
 import sympy as sp
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError, brief
 from fibdoc.linear.alphabet import Alphabet
 from fibdoc.linear.scalars import Element, to_sympy
 from fibdoc.linear.sequences import Solved
@@ -18,8 +20,6 @@ from fibdoc.notation.objects import (
     index_from,
     put,
 )
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError, brief
 from fibdoc.proof.equation import Equation
 from fibdoc.solving.conditions import conditions
 from fibdoc.solving.formulas import formula

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from fibdoc.numbers.errors import FibdocError, brief, offers_of, warn
+from fibdoc.common.errors import FibdocError, brief, offers_of, warn
 from fibdoc.proof.equation import Equation
 from fibdoc.proof.verdicts import FalseClaim
 from fibdoc.reading.claims import KNOWN, Claim, read_claims, read_definitions

@@ -4,11 +4,12 @@ from typing import Any, Self, SupportsIndex
 
 import sympy as sp
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError, brief, public, warn
 from fibdoc.linear.statement import is_matrix_alone
 from fibdoc.notation.objects import Expression
 from fibdoc.notation.styles import Text
-from fibdoc.numbers import exact, limits
-from fibdoc.numbers.errors import FibdocError, brief, public, warn
+from fibdoc.numbers import exact
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.proof.equation import Typeset, provided
 from fibdoc.solving.answer import Sequences

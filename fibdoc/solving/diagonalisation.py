@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from fibdoc.common.threads import lazy
 from fibdoc.linear.alphabet import Alphabet, numbered
 from fibdoc.linear.chains import Basis, Chain, Place, Vector
 from fibdoc.linear.field import Field
@@ -26,7 +27,6 @@ from fibdoc.notation.objects import (
     raised,
     times,
 )
-from fibdoc.numbers.threads import lazy
 from fibdoc.solving.formulas import Weight, turned, value_at
 from fibdoc.solving.numerals import halves, root_of, tidy
 

@@ -5,6 +5,7 @@ from math import lcm
 
 import sympy as sp
 
+from fibdoc.common import limits
 from fibdoc.linear.boundary import Held
 from fibdoc.linear.field import Field
 from fibdoc.linear.scalars import Polynomial, is_plain, scalars_for, to_sympy
@@ -12,7 +13,6 @@ from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import Expression, Over, Plus, plus, raised, times
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Text
-from fibdoc.numbers import limits
 
 
 def tidy(value: Scalar) -> Scalar:

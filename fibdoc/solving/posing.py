@@ -9,11 +9,12 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.alphabet import Alphabet
 from fibdoc.linear.scalars import is_plain, to_sympy
 from fibdoc.linear.statement import MatrixRule, Rules, Scalar, Statement
-from fibdoc.numbers import exact, limits
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.numbers import exact
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.proof.equation import as_side
 from fibdoc.proof.verdicts import quoted

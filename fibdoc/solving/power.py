@@ -4,11 +4,11 @@ from typing import Any, Self, SupportsIndex
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError, public, warn
 from fibdoc.linear.statement import MatrixRule
 from fibdoc.notation.objects import Matrix
 from fibdoc.notation.styles import Text
 from fibdoc.numbers import exact
-from fibdoc.numbers.errors import FibdocError, public, warn
 from fibdoc.proof.equation import Typeset, provided
 from fibdoc.solving.answer import Powers
 from fibdoc.solving.posing import Posed, Rows, posed, statement_of

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.sequences import Solved
 from fibdoc.linear.spectrum import Spectrum
 from fibdoc.linear.statement import Scalar
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import Exact, builtin
 from fibdoc.numbers.modular import modular_term, residue
 

@@ -4,10 +4,10 @@ from typing import Any
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError, warn
 from fibdoc.linear.statement import Rules, Statement, is_matrix_alone
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Text
-from fibdoc.numbers.errors import FibdocError, warn
 from fibdoc.numbers.exact import Exact, modulus, to_text
 from fibdoc.reading.parser import read
 from fibdoc.solving import remainders

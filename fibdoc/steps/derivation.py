@@ -6,9 +6,9 @@ from typing import Any, SupportsIndex, get_args
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError, brief, public
 from fibdoc.linear.statement import Statement
 from fibdoc.notation.styles import Latex, Text
-from fibdoc.numbers.errors import FibdocError, brief, public
 from fibdoc.numbers.exact import integer
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.reading.questions.exercise import Exercise

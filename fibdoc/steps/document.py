@@ -6,11 +6,11 @@ from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 
+from fibdoc.common.visible import one_line
 from fibdoc.linear.decimals import Rounded
 from fibdoc.notation.objects import Expression
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Latex, Piece, Text
-from fibdoc.numbers.visible import one_line
 from fibdoc.proof.equation import LINE, Equation, Typeset, display
 from fibdoc.steps.escapes import in_latex, in_markdown
 

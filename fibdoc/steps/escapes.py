@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
+from fibdoc.common.visible import code_of, one_line
 from fibdoc.linear.alphabet import GREEK
-from fibdoc.numbers.visible import code_of, one_line
 
 # Entities are the one escape that every dialect shares: to some, \[ and \( open mathematics.
 _MARKDOWN = re.compile(

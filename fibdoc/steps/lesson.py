@@ -2,12 +2,12 @@
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError, public
 from fibdoc.linear.alphabet import Alphabet
 from fibdoc.linear.problem import Slot
 from fibdoc.linear.solution import Solution
 from fibdoc.linear.statement import Rules, Scalar
 from fibdoc.notation.objects import Expression, Index, Matrix, Over
-from fibdoc.numbers.errors import FibdocError, public
 from fibdoc.numbers.exact import Exact, builtin
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.proof.equation import Equation, as_side

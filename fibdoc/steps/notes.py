@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from fibdoc.numbers.visible import one_line
+from fibdoc.common.visible import one_line
 
 
 @contextmanager

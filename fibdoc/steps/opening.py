@@ -6,6 +6,7 @@ from contextlib import suppress
 import sympy as sp
 from sympy import MatMul
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.boundary import Contradiction
 from fibdoc.linear.problem import Slot
 from fibdoc.linear.sequences import Solved
@@ -13,7 +14,6 @@ from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import Expression, Index
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Text
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.equation import Equation
 from fibdoc.solving.answer import Powers, Sequences
 from fibdoc.solving.conditions import special_value

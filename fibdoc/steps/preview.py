@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
+from fibdoc.common import limits
 from fibdoc.linear.solution import Unsolved
 from fibdoc.linear.statement import is_matrix_alone
 from fibdoc.notation.objects import Expression
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Latex, Text
-from fibdoc.numbers import limits
 from fibdoc.proof.equation import Typeset, provided
 from fibdoc.reading.claims import KNOWN, read_claims, read_definitions
 from fibdoc.reading.questions.exercise import Exercise

@@ -3,9 +3,9 @@
 from math import isfinite, log
 from typing import NamedTuple
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.sequences import Solved
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.solving.diagonalisation import Diagonalisation
 
 FEWEST, MOST = 10, 60  # terms

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal, TypeAlias, TypeVar
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
+from fibdoc.common.threads import lazy
 from fibdoc.linear.statement import MatrixRule, Statement, is_matrix_alone
 from fibdoc.notation.objects import Expression, Index, Named, put
 from fibdoc.notation.styles import Text
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
-from fibdoc.numbers.threads import lazy
 from fibdoc.proof.equation import Equation
 from fibdoc.solving import fixing
 from fibdoc.solving.answer import Powers, Sequences

@@ -13,8 +13,8 @@ from sympy import ImmutableMatrix as Matrix
 from sympy import KroneckerDelta as delta
 
 from fibdoc import Equation, FibdocError, Lesson, Recurrence, closed_form
+from fibdoc.common import limits
 from fibdoc.notation.objects import Inverted, NamedRoot, NamedSequence, Over, Plus, UnitStep
-from fibdoc.numbers import limits
 from fibdoc.proof import counterexamples
 
 k, m = sp.symbols("k m", integer=True)

@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 
 from fibdoc import FibdocError
-from fibdoc.numbers import limits
+from fibdoc.common import limits
 from fibdoc.proof.ring import Ring
 from fibdoc.proof.values import ONE, add, unknown
 

@@ -3,7 +3,7 @@
 import pytest
 
 from fibdoc import FalseClaim, FibdocError, derive, prove
-from fibdoc.numbers.errors import offers_of
+from fibdoc.common.errors import offers_of
 from fibdoc.site.proving import Reader
 
 GAUSS = "a(n) = 2a(n-1) - 2a(n-2), a(0) = 1, a(1) = 1"

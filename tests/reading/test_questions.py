@@ -4,7 +4,7 @@
 import pytest
 
 from fibdoc import derive
-from fibdoc.numbers import limits
+from fibdoc.common import limits
 from fibdoc.reading.questions.exercise import Exercise
 
 U, A = "u_{n+1} = u_n/2 + 3, u_0 = 2.", "A = [[1, 2], [3, 2]]."

@@ -15,7 +15,7 @@ import sympy as sp
 from oracle import iterate
 
 from fibdoc import FibdocError, closed_form, derive, matrix_power, parse, prove
-from fibdoc.numbers.errors import offers_of
+from fibdoc.common.errors import offers_of
 from fibdoc.reading.parser import read
 
 SAMPLES = json.loads((Path(__file__).parents[1] / "statements.json").read_text("utf-8"))

@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from sites import ROOT, borrow_runtime, build, copy_project, replace_in
 
 from fibdoc import FibdocError, derive, exercise, prove
-from fibdoc.numbers.errors import warn
+from fibdoc.common.errors import warn
 from fibdoc.practice.kinds import KINDS
 from fibdoc.reading.questions.exercise import Exercise
 from fibdoc.site import mathml

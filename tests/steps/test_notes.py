@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 from sites import borrow_font, build
 
 from fibdoc import ClosedForm, MatrixPower, Recurrence, closed_form, derive, matrix_power
+from fibdoc.common.visible import one_line
 from fibdoc.notation.styles import Latex, Text
-from fibdoc.numbers.visible import one_line
 from fibdoc.reading.questions.exercise import Exercise
 from fibdoc.site.solver.layout import Html
 from fibdoc.solving import posing

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from fibdoc.common import limits
 from fibdoc.notation.objects import Expression
-from fibdoc.numbers import limits
 from fibdoc.proof.equation import as_side
 from fibdoc.reading.attempts import shorthands
 from fibdoc.reading.attempts.conventions import (

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.alphabet import INTEGERS
 from fibdoc.notation.objects import Expression
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.reading.claims.interpreter import Interpreter
 from fibdoc.reading.claims.letters import Condition, Letters
 from fibdoc.reading.claims.scope import Scope

@@ -2,8 +2,8 @@
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.notation.objects import symbols_behind
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.reading.claims.claim import Claim, Rival, claim_of
 from fibdoc.reading.claims.scope import Scope
 from fibdoc.reading.source import Source

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import reduce
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import brief
+from fibdoc.common import limits
+from fibdoc.common.errors import brief
 from fibdoc.reading.claims.assumptions import with_ranges
 from fibdoc.reading.claims.interpreter import Interpreter
 from fibdoc.reading.claims.recurrences import (

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.alphabet import INTEGERS, Alphabet, numbered
 from fibdoc.linear.solution import Solution
 from fibdoc.linear.span import Span
@@ -18,8 +20,6 @@ from fibdoc.notation.objects import (
     series,
     symbols_behind,
 )
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.comparison import Comparison
 from fibdoc.proof.prover import Prover, exact_value
 from fibdoc.reading.claims import operations

@@ -5,9 +5,9 @@ from typing import Literal, NamedTuple
 
 import sympy as sp
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.notation.objects import Expression, Named, Over, Plus, Times
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.reading.meaning.ranges import Domain
 
 

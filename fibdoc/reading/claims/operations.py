@@ -5,10 +5,10 @@ from itertools import pairwise
 
 import sympy as sp
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.notation.objects import Expression, Matrix, NamedMatrix, Over, Plus, Times
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.prover import Prover
 from fibdoc.proof.root_sum import RootSum
 from fibdoc.proof.values import as_quotient, as_rational

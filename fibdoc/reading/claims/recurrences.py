@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.statement import MatrixRule, Rules, Statement, is_matrix_alone
 from fibdoc.notation.objects import Named, NamedMatrix
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.reading.claims.scope import KNOWN, Formula, Scope
 from fibdoc.reading.meaning.data import Data, index_of
 from fibdoc.reading.meaning.forms import form_of

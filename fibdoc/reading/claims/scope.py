@@ -6,9 +6,9 @@ from typing import NamedTuple, Self, TypeAlias
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.statement import Rules
 from fibdoc.notation.objects import NamedSequence
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.prover import FIBONACCI, LUCAS
 from fibdoc.reading.claims.letters import Condition
 from fibdoc.reading.syntax.tree import Node

@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.reading.meaning.forms import form_of, is_whole, node_of
 from fibdoc.reading.syntax import tree
 from fibdoc.reading.syntax.tree import Node

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import islice, pairwise
 from typing import NamedTuple
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.alphabet import INTEGERS
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.reading.meaning.dots import written_out
 from fibdoc.reading.meaning.forms import form_of
 from fibdoc.reading.meaning.ranges import Range, counts_up, range_of

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import sympy as sp
 
-from fibdoc.numbers import limits
+from fibdoc.common import limits
 from fibdoc.numbers.exact import Exact, rational
 from fibdoc.reading.syntax import tree
 from fibdoc.reading.syntax.tree import Node

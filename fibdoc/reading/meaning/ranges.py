@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple, Self, TypeAlias
 
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common.errors import FibdocError
 from fibdoc.reading.meaning.forms import form_of
 from fibdoc.reading.syntax import tree
 from fibdoc.reading.syntax.tree import Clause, Node

@@ -2,7 +2,7 @@
 
 from math import isqrt
 
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common.errors import FibdocError
 from fibdoc.reading.meaning.passage import Passage
 from fibdoc.reading.meaning.ranges import Range
 from fibdoc.reading.meaning.selection import Selection

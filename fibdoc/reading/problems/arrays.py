@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common.errors import FibdocError
 from fibdoc.reading.problems.expressions import Arithmetic, Expression, as_constant
 from fibdoc.reading.tokens.cells import NOT_SQUARE
 

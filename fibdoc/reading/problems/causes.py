@@ -5,7 +5,7 @@ These are looked for only once reading has failed, so they never turn away what 
 
 from collections.abc import Sequence
 
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common.errors import FibdocError
 from fibdoc.reading.meaning.linearity import faults
 from fibdoc.reading.meaning.passage import Passage
 from fibdoc.reading.segments.segment import Mood

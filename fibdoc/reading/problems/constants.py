@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 import sympy as sp
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.numbers.exact import builtin, check_number
 
 PI, ROOT = "π", "√"

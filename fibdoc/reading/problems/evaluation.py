@@ -5,9 +5,9 @@ from itertools import chain
 
 from flint import fmpq
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.alphabet import Alphabet
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import to_flint
 from fibdoc.reading.meaning.data import IMPULSE
 from fibdoc.reading.meaning.dots import without_dots

@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from flint import fmpq
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.numbers.exact import check_number, number_power
 from fibdoc.proof.ring import by_squaring
 from fibdoc.reading.meaning.linearity import NOT_LINEAR, varying

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError, brief
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError, brief
 from fibdoc.numbers.exact import builtin
 from fibdoc.reading.meaning.data import STEP, STEPS, Data
 from fibdoc.reading.problems.arrays import Array, Value, entrywise, scalar

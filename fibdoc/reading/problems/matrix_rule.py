@@ -5,8 +5,8 @@ from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 
+from fibdoc.common.errors import brief
 from fibdoc.linear.statement import MatrixRule, Scalar
-from fibdoc.numbers.errors import brief
 from fibdoc.reading.problems.arrays import Array, described
 from fibdoc.reading.problems.constants import scalar_of
 from fibdoc.reading.problems.expressions import as_constant

@@ -5,8 +5,8 @@ from itertools import chain
 
 from flint import fmpq
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError, brief
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError, brief
 from fibdoc.numbers.exact import Exact, builtin, check_number, to_flint
 from fibdoc.numbers.guessing import SPARE, guess
 from fibdoc.numbers.recurrence import Recurrence, worded

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import sympy as sp
 from flint import fmpq
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.statement import Added, Given, Rule, Rules, Use
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.reading.problems.constants import Constant, is_letter, names_in, scalar_of
 from fibdoc.reading.problems.expressions import (
     HALF_TURN,

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from math import inf
 
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common.errors import FibdocError
 from fibdoc.reading.meaning.data import IMPULSE, STEPS
 from fibdoc.reading.problems.arrays import scalar
 from fibdoc.reading.problems.constants import PI

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence, Set
 from itertools import islice
 
-from fibdoc.numbers import limits
+from fibdoc.common import limits
 from fibdoc.reading.meaning.data import Data
 from fibdoc.reading.meaning.entries import Entry
 from fibdoc.reading.meaning.notes import NOT_USED, quotation

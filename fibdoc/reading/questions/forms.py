@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from fibdoc.numbers import limits
+from fibdoc.common import limits
 from fibdoc.reading.meaning.dots import written_out
 from fibdoc.reading.meaning.forms import integer_of
 from fibdoc.reading.meaning.ranges import Range

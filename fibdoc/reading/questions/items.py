@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 from itertools import groupby
 from typing import NamedTuple
 
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common.errors import FibdocError
 from fibdoc.reading.meaning.entries import Entry, Listed
 from fibdoc.reading.meaning.passage import Passage
 from fibdoc.reading.meaning.ranges import Range

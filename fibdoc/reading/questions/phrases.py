@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import takewhile
 
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common.errors import FibdocError
 from fibdoc.reading.questions.cues import CONDITIONS, NOUNS, Cue
 from fibdoc.reading.questions.forms import IDLE, questions_in
 from fibdoc.reading.questions.items import Item, Subjects

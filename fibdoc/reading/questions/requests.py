@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from fibdoc.numbers.threads import lazy
+from fibdoc.common.threads import lazy
 from fibdoc.reading.questions.cues import CLAIMING, EXISTING, INVERTED, Cue
 from fibdoc.reading.questions.items import Item, is_foreign
 from fibdoc.reading.questions.pairs import paired

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.reading.segments.names import FUNCTIONS, Names
 from fibdoc.reading.segments.vocabulary import role_of
 from fibdoc.reading.source import Doubt, Source

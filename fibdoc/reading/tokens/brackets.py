@@ -1,6 +1,6 @@
 """Pair the brackets, so that each pair and its contents is one token."""
 
-from fibdoc.numbers import limits
+from fibdoc.common import limits
 from fibdoc.reading.source import Source
 from fibdoc.reading.tokens.token import CLOSERS, PREFIXES, Gap, Token, Tokens, at
 

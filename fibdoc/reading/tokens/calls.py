@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import chain
 
-from fibdoc.numbers import limits
+from fibdoc.common import limits
 from fibdoc.reading.source import Source
 from fibdoc.reading.tokens.cells import Row, cells_of, folded
 from fibdoc.reading.tokens.token import Token, Tokens, at, digits_of, split, written

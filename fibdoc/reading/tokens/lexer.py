@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import TypeAlias
 
-from fibdoc.numbers import limits
+from fibdoc.common import limits
 from fibdoc.reading.source import Source
 from fibdoc.reading.tokens import patterns, spellings
 from fibdoc.reading.tokens.token import Gap, Kind, Token, at

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
-from fibdoc.numbers.errors import FibdocError
+from fibdoc.common.errors import FibdocError
 from fibdoc.reading.source import Source
 from fibdoc.reading.tokens.cells import (
     NOT_SQUARE,

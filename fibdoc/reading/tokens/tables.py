@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from fibdoc.common import limits
 from fibdoc.linear.alphabet import GREEK
-from fibdoc.numbers import limits
 from fibdoc.reading.source import Source
 from fibdoc.reading.tokens import numerals
 from fibdoc.reading.tokens.brackets import without_layout

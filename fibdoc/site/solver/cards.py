@@ -3,9 +3,9 @@
 import re
 from functools import lru_cache
 
+from fibdoc.common.errors import warn
 from fibdoc.marking.paper import paper_of
 from fibdoc.notation.styles import Latex
-from fibdoc.numbers.errors import warn
 from fibdoc.practice.card import Card
 from fibdoc.practice.kinds import KINDS, exercise
 from fibdoc.site.solver.layout import Converter, Html

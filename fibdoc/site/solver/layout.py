@@ -5,8 +5,8 @@ from html import escape
 from typing import TypeAlias
 from xml.etree.ElementTree import Element, fromstring, tostring
 
+from fibdoc.common.visible import one_line
 from fibdoc.notation.styles import Latex
-from fibdoc.numbers.visible import one_line
 from fibdoc.site import cutting
 from fibdoc.steps.document import Item, Terminal, maths
 

@@ -9,10 +9,10 @@ from typing import Any
 import sympy as sp
 
 from fibdoc import Derivation, FalseClaim, FibdocError, derive, exercise, prove
+from fibdoc.common.errors import offers_of, warn
 from fibdoc.marking.marker import mark
 from fibdoc.marking.paper import Paper, paper_for, paper_of
 from fibdoc.notation.styles import Latex
-from fibdoc.numbers.errors import offers_of, warn
 from fibdoc.numbers.exact import Exact, to_text
 from fibdoc.reading.claims import KNOWN, read_definitions
 from fibdoc.reading.parser import read_scalar

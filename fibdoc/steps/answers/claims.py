@@ -4,9 +4,9 @@ from contextlib import suppress
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.statement import MatrixRule, Rules
 from fibdoc.notation.objects import Expression, NamedMatrix, Series, Term, index_from, put
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.equation import Equation
 from fibdoc.proof.verdicts import FalseClaim
 from fibdoc.reading.claims.claim import Claim

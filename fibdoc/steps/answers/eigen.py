@@ -3,9 +3,9 @@
 import sympy as sp
 from sympy import MatMul
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.statement import Rules
 from fibdoc.notation.objects import Expression, Inverted, NamedMatrix
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.comparison import Comparison
 from fibdoc.proof.equation import Equation
 from fibdoc.proof.prover import Prover

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 from sympy import ImmutableMatrix
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.alphabet import numbered
 from fibdoc.linear.scalars import echelon, is_plain, scalars_for, to_sympy
 from fibdoc.linear.statement import MatrixRule, Rules, Scalar
 from fibdoc.notation.objects import Named, Term, put
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.equation import Equation
 from fibdoc.reading.questions.cues import Cue
 from fibdoc.reading.questions.question import Question

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.statement import MatrixRule
 from fibdoc.notation.objects import (
     Expression,
@@ -18,7 +19,6 @@ from fibdoc.notation.objects import (
     plus,
     put,
 )
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.equation import Equation
 from fibdoc.proof.prover import exact_value
 from fibdoc.reading.claims.claim import Claim

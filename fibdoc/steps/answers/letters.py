@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import Expression, Named, put
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.equation import Equation
 from fibdoc.reading.questions.question import Question
 from fibdoc.solving.fixing import term_of

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.behaviour import Behaviour, Trend, behaviour
 from fibdoc.linear.sequences import Solved
 from fibdoc.linear.statement import MatrixRule
 from fibdoc.notation.objects import Expression, Index, Named, Over, Term, raised
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.comparison import Comparison
 from fibdoc.proof.prover import Prover, exact_value
 from fibdoc.reading.questions.cues import Cue

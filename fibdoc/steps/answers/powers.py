@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import sympy as sp
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.notation.objects import Expression, NamedMatrix, put
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.equation import Equation
 from fibdoc.proof.prover import exact_value
 from fibdoc.reading.questions.question import Question

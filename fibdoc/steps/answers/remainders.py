@@ -2,8 +2,8 @@
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.notation.objects import Expression, NamedMatrix, Term, plus, times
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import modulus
 from fibdoc.proof.equation import Equation
 from fibdoc.proof.prover import exact_value

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.alphabet import INTEGERS
 from fibdoc.notation.objects import Expression, Series
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.reading.questions.exercise import Exercise
 from fibdoc.reading.questions.question import Ask, Question
 from fibdoc.reading.syntax.tree import Clause

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import sympy as sp
 from flint import arb, fmpq_poly
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.decimals import Rounded, rounded, terminating, to_figures, to_places
 from fibdoc.linear.roots import BITS, Root, precision
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, NamedRoot
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Text
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.numbers.exact import builtin, to_flint
 from fibdoc.proof.equation import Equation
 from fibdoc.reading.meaning.forms import integer_of

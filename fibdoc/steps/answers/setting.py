@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import sympy as sp
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError
+from fibdoc.common.threads import lazy
 from fibdoc.linear.fixing import letters_of, solved_for, with_values
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.statement import MatrixRule, Rules, Statement
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, Series, Term, symbols_behind
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError
-from fibdoc.numbers.threads import lazy
 from fibdoc.proof.equation import Equation
 from fibdoc.proof.prover import Prover, exact_value
 from fibdoc.proof.values import as_quotient, as_rational

@@ -1,8 +1,8 @@
 """Whether an equilibrium is stable, from the roots of the rules."""
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.roots import UNIT, by_size
 from fibdoc.linear.statement import Rules
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.equation import Equation
 from fibdoc.reading.questions.cues import Cue
 from fibdoc.reading.questions.question import Question

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import ImmutableMatrix, MatMul
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.alphabet import Alphabet, numbered
 from fibdoc.linear.scalars import kernel, scalars_for, to_sympy
 from fibdoc.linear.statement import MatrixRule, Rules, Scalar
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, plus, times
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.equation import Equation
 from fibdoc.reading.questions.cues import Cue
 from fibdoc.reading.questions.question import Question

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import sympy as sp
 
+from fibdoc.common.errors import FibdocError
 from fibdoc.linear.solution import Solution
 from fibdoc.linear.statement import Given, Rule, Use
 from fibdoc.notation.objects import Expression, Named, Plus, Series, Term, index_from, put, series
-from fibdoc.numbers.errors import FibdocError
 from fibdoc.proof.equation import Equation
 from fibdoc.proof.prover import exact_value
 from fibdoc.reading.claims.letters import linear

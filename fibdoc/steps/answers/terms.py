@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 
 import sympy as sp
 
+from fibdoc.common import limits
+from fibdoc.common.errors import FibdocError, brief
 from fibdoc.linear.statement import MatrixRule, Rule
 from fibdoc.notation.objects import Expression, NamedMatrix, Series, Term, put
-from fibdoc.numbers import limits
-from fibdoc.numbers.errors import FibdocError, brief
 from fibdoc.proof.equation import Equation
 from fibdoc.proof.prover import exact_value
 from fibdoc.reading.questions.cues import Cue

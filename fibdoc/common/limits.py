@@ -5,7 +5,7 @@ GMP and FLINT abort the process when memory runs out, so sizes are checked befor
 
 from math import ceil, log2
 
-from fibdoc.numbers.errors import FibdocError, brief
+from fibdoc.common.errors import FibdocError, brief
 
 # Exact and modular terms
 INDEX_DIGITS = 10_000

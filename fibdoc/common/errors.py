@@ -8,7 +8,7 @@ from fractions import Fraction
 from math import log10
 from typing import TypeVar
 
-from fibdoc.numbers.visible import one_line
+from fibdoc.common.visible import one_line
 
 T = TypeVar("T", bound=type)
 

@@ -1,0 +1,1 @@
+"""What every layer uses: errors, limits, the lock, and safe printing of typed text."""
