@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from fibdoc.proof.equation import Equation
     from fibdoc.proof.verdicts import FalseClaim
     from fibdoc.reading.parser import parse
-    from fibdoc.solving.claims import prove
     from fibdoc.solving.closed_form import ClosedForm, closed_form
+    from fibdoc.solving.identity import prove
     from fibdoc.solving.power import MatrixPower, matrix_power
     from fibdoc.steps.derivation import Derivation, derive
     from fibdoc.steps.lesson import Lesson
@@ -36,7 +36,7 @@ else:
         "derive": "steps.derivation",
         "Equation": "proof.equation",
         "FalseClaim": "proof.verdicts",
-        "prove": "solving.claims",
+        "prove": "solving.identity",
         "check": "marking.marker",
         "Verdict": "marking.verdict",
         "exercise": "practice.kinds",

@@ -17,7 +17,7 @@ from fibdoc.common.errors import FibdocError
 from fibdoc.console import read, write
 from fibdoc.numbers.exact import to_text
 from fibdoc.practice.kinds import KINDS
-from fibdoc.steps.notes import caught_notes
+from fibdoc.steps.caught_warnings import caught_notes
 
 _INTEGER = re.compile(
     r"""(?P<minus>-?)(?P<digits>[0-9]+)
@@ -89,7 +89,7 @@ def _term(given: argparse.Namespace) -> str:
     try:
         term = fibdoc.fibonacci if given.text is None else fibdoc.parse(given.text).term
     except FibdocError:  # it is not one sequence of numbers, so its formula is needed
-        return str(import_module("fibdoc.solving.terms").written(given.text, n, mod))
+        return str(import_module("fibdoc.solving.single_term").written(given.text, n, mod))
     return to_text(term(n, mod=mod))
 
 

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tomllib
 import zipfile
+from collections import Counter
 from importlib import import_module
 from importlib.metadata import packages_distributions
 
@@ -136,3 +137,8 @@ def test_the_wheel_is_complete(tmp_path):
         "fibdoc/site/assets/maths.css",
         "fibdoc/site/solver/assets/worker.js",
     } <= set(zipfile.ZipFile(wheel).namelist())
+
+
+def test_no_two_files_share_a_name():
+    names = Counter(module.rpartition(".")[2] for module in MODULES)
+    assert {name for name, count in names.items() if count > 1} == {"__init__", "__main__"}

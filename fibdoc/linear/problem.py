@@ -9,8 +9,8 @@ import sympy as sp
 
 from fibdoc.common import limits
 from fibdoc.common.errors import FibdocError, brief
-from fibdoc.linear import added
-from fibdoc.linear.added import Helper
+from fibdoc.linear import added_terms
+from fibdoc.linear.added_terms import Helper
 from fibdoc.linear.scalars import Scalars, Table, scalars_for
 from fibdoc.linear.statement import Given, Rule, Rules, Scalar
 
@@ -88,7 +88,7 @@ def problem_of(statement: Rules) -> Problem:
     switches = [
         n + r.shift - 1 - windows[r.name][0]
         for r in rules.values()
-        for n in added.settled_from(r.added)
+        for n in added_terms.settled_from(r.added)
     ]
     origin = max(
         *(takeover[name] - 1 - window[0] for name, window in windows.items()),
@@ -202,7 +202,7 @@ def by_rule(rule: Rule, n: int, terms: Mapping[str, Mapping[int, Scalar]]) -> Sc
     index = n - rule.shift
     return sp.Add(
         *(c * terms[name][index + offset] for c, name, offset in rule.uses if c),
-        *(added.value(term, index) for term in rule.added),
+        *(added_terms.value(term, index) for term in rule.added),
     )
 
 
@@ -212,9 +212,9 @@ def _step(
     """The state's entries and the matrix. A rule may use another's new term: L·u(n+1) = R·u(n)."""
     steps = {name: windows[name][0] + 1 - rule.shift for name, rule in rules.items()}
     extras = {
-        name: added.in_state(rule.added, steps[name], scalars) for name, rule in rules.items()
+        name: added_terms.in_state(rule.added, steps[name], scalars) for name, rule in rules.items()
     }
-    helpers = added.rows([helper for each in extras.values() for helper in each], scalars)
+    helpers = added_terms.rows([helper for each in extras.values() for helper in each], scalars)
     slots = [Slot(name, i) for name, window in windows.items() for i in window]
     entries: tuple[Slot | Helper, ...] = (*slots, *helpers)
     limits.at_most(limits.SOLVE_ORDER, len(entries), "the order")

@@ -12,7 +12,7 @@ from sympy.polys.rings import PolyRing
 
 from fibdoc.common import limits
 from fibdoc.common.errors import FibdocError
-from fibdoc.linear.letters import LetterPolynomial, LetterTable
+from fibdoc.linear.rational_functions import LetterPolynomial, LetterTable
 from fibdoc.linear.statement import Scalar
 from fibdoc.numbers.exact import builtin, check_total, to_flint
 

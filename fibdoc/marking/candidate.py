@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from fibdoc.marking.judging import (
+from fibdoc.marking.judge import (
     column,
     combination,
     differ,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from fibdoc.marking.judging import differ, difference, is_proved, is_zero, undecided
+from fibdoc.marking.judge import differ, difference, is_proved, is_zero, undecided
 from fibdoc.marking.target import NOT_WORKED_OUT, Fit, Own, Target
 from fibdoc.marking.verdict import Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Over, Term, Times, put

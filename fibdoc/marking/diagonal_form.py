@@ -13,12 +13,12 @@ from fibdoc.marking.eigenvalues import (
     value_slip,
     vector_slip,
 )
-from fibdoc.marking.judging import Match, column, entries, is_diagonal, is_proved, is_zero, rank
+from fibdoc.marking.judge import Match, column, entries, is_diagonal, is_proved, is_zero, rank
 from fibdoc.marking.target import NOT_WORKED_OUT, THERE_IS_ONE, Fit, Own, Target
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, NamedMatrix
+from fibdoc.reading.attempts.answer_words import DIAGONALISABLE
 from fibdoc.reading.attempts.attempt import Attempt, Item
-from fibdoc.reading.attempts.words import DIAGONALISABLE
 from fibdoc.solving.diagonalisation import Diagonalisation
 
 

@@ -15,7 +15,7 @@ from fibdoc.marking.eigenvalues import (
     value_slip,
     vector_slip,
 )
-from fibdoc.marking.judging import (
+from fibdoc.marking.judge import (
     Match,
     column,
     combination,
@@ -31,8 +31,8 @@ from fibdoc.marking.judging import (
 from fibdoc.marking.target import NOT_WORKED_OUT, Fit, Own, Target
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression
+from fibdoc.reading.attempts.answer_words import ALGEBRAIC, AT_LEAST, GEOMETRIC
 from fibdoc.reading.attempts.attempt import Attempt, Item
-from fibdoc.reading.attempts.words import ALGEBRAIC, AT_LEAST, GEOMETRIC
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
 
 _VALUE_NAMES = ("λ", "r", "μ")

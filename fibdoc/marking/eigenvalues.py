@@ -7,7 +7,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from fibdoc.common.errors import FibdocError
-from fibdoc.marking.judging import Match, column, is_close, is_proved, match
+from fibdoc.marking.judge import Match, column, is_close, is_proved, match
 from fibdoc.marking.slips import FACTOR
 from fibdoc.notation.objects import Expression, Times
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue

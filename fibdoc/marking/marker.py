@@ -1,7 +1,7 @@
 """`check`: mark an answer, but never call it wrong if it may mean something else."""
 
 from fibdoc.common.errors import warn
-from fibdoc.marking.judging import undecided
+from fibdoc.marking.judge import undecided
 from fibdoc.marking.paper import Paper, paper_of
 from fibdoc.marking.script import Script
 from fibdoc.marking.verdict import Verdict, right

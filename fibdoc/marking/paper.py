@@ -9,7 +9,7 @@ import sympy as sp
 
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.statement import MatrixRule, Rules
-from fibdoc.marking.judging import letters_in, numbers_of, undecided
+from fibdoc.marking.judge import letters_in, numbers_of, undecided
 from fibdoc.marking.powers_formula import PowersFormula
 from fibdoc.marking.quantity import Quantity, index_of
 from fibdoc.marking.question_targets import Targets, own_of, own_of_rules
@@ -28,7 +28,7 @@ from fibdoc.solving.answer import Powers, Sequences
 from fibdoc.steps.answers.replies import each_reply
 from fibdoc.steps.answers.reply import label
 from fibdoc.steps.answers.setting import Setting
-from fibdoc.steps.worked import worked
+from fibdoc.steps.worked_problem import worked
 
 
 class Paper(NamedTuple):

@@ -6,7 +6,7 @@ import sympy as sp
 
 from fibdoc.marking import slips
 from fibdoc.marking.candidate import N, at, begins_close, first_failure, formula_of, unnamed_fit
-from fibdoc.marking.judging import entries, is_proved
+from fibdoc.marking.judge import entries, is_proved
 from fibdoc.marking.quantity import first_wrong_entry, shape_of
 from fibdoc.marking.target import Fit, Own, Target
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong

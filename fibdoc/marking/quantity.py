@@ -7,7 +7,7 @@ import sympy as sp
 
 from fibdoc.common.errors import FibdocError
 from fibdoc.marking import slips
-from fibdoc.marking.judging import (
+from fibdoc.marking.judge import (
     Match,
     are_congruent,
     column,
@@ -23,9 +23,9 @@ from fibdoc.marking.judging import (
 from fibdoc.marking.target import NOT_WORKED_OUT, Fit, Own, Target, in_order
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, Term, put
+from fibdoc.reading.attempts.answer_words import CONVERGES
 from fibdoc.reading.attempts.attempt import Attempt, Item
 from fibdoc.reading.attempts.conventions import Numeral
-from fibdoc.reading.attempts.words import CONVERGES
 from fibdoc.steps.answers.reply import label
 
 

@@ -8,39 +8,43 @@ import sympy as sp
 
 from fibdoc.common import limits
 from fibdoc.common.errors import FibdocError
-from fibdoc.linear.fixing import letters_of
+from fibdoc.linear.fixed_letters import letters_of
 from fibdoc.linear.statement import MatrixRule, Rules
 from fibdoc.marking.characteristic_polynomial import CharacteristicPolynomial
 from fibdoc.marking.diagonal_form import DiagonalForm
+from fibdoc.marking.distributions import SteadyState
 from fibdoc.marking.eigenpairs import Eigenpairs
 from fibdoc.marking.eigenvalues import eigenvalue_of
 from fibdoc.marking.powers_formula import PowersFormula
 from fibdoc.marking.quantity import Quantity
 from fibdoc.marking.sequence_formula import SequenceFormula
-from fibdoc.marking.steady_states import SteadyState
 from fibdoc.marking.target import THERE_IS_ONE, Absence, Own, Rounding, Target, YesOrNo
 from fibdoc.notation.objects import Expression, Named
-from fibdoc.reading.attempts import words
+from fibdoc.reading.attempts import answer_words
 from fibdoc.reading.questions.question import Ask, Question
 from fibdoc.solving.answer import Sequences
-from fibdoc.steps.answers import terms
+from fibdoc.steps.answers import term_values
 from fibdoc.steps.answers.replies import Answered, reply_to
 from fibdoc.steps.answers.reply import Reply, for_programs, label, rounded_as_asked
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.answers.steady_states import chain_of
 from fibdoc.steps.document import ToInfinity, items_of
 from fibdoc.steps.eigenvectors import polynomial_forms
-from fibdoc.steps.worked import WorkedPowers
+from fibdoc.steps.worked_problem import WorkedPowers
 
 _TOPICS = {
-    **dict.fromkeys([Ask.LIMIT, Ask.CONVERGENCE], words.CONVERGES),
-    **dict.fromkeys([Ask.DIAGONALISABLE, Ask.DIAGONALISATION], words.DIAGONALISABLE),
-    Ask.STABILITY: words.STABLE,
+    **dict.fromkeys([Ask.LIMIT, Ask.CONVERGENCE], answer_words.CONVERGES),
+    **dict.fromkeys([Ask.DIAGONALISABLE, Ask.DIAGONALISATION], answer_words.DIAGONALISABLE),
+    Ask.STABILITY: answer_words.STABLE,
 }
 _PROOFS = Ask.CLAIM, Ask.INDUCTION
 _OF_EIGENVALUES = Ask.EIGENVALUES, Ask.EIGENVECTORS, Ask.MULTIPLICITIES
 _FROM_EIGENVALUES = SequenceFormula, PowersFormula, Eigenpairs, DiagonalForm
-_HAS_A_LIMIT = THERE_IS_ONE | {words.CONVERGES: True, words.UPWARDS: False, words.DOWNWARDS: False}
+_HAS_A_LIMIT = THERE_IS_ONE | {
+    answer_words.CONVERGES: True,
+    answer_words.UPWARDS: False,
+    answer_words.DOWNWARDS: False,
+}
 
 
 def own_of(setting: Setting) -> Own:
@@ -123,7 +127,7 @@ class Targets:
             facts |= {} if topic and " or " in quoted else {"": holds}  # "converge or diverge?"
             self._all.append(YesOrNo(quoted, facts, is_claim))
             self._all[-1].about = {*map(_sequence_in, names)}
-        if topic == words.CONVERGES:
+        if topic == answer_words.CONVERGES:
             self._offer_limits(answered, self._all[-1] if len(reply.values) == 1 else None)
 
     def _offer_limits(self, answered: Answered, settled: Target | None) -> None:
@@ -258,7 +262,7 @@ def _value(answered: Answered, name: str, true: Expression) -> Quantity:
     target.about = {_sequence_in(name)}
     target.rounding = _rounding(true, question)
     if question.modulus:
-        target.modulus = terms.whole(setting, question.modulus, "a modulus")
+        target.modulus = term_values.whole(setting, question.modulus, "a modulus")
     if question.ask is Ask.LIMIT:
         target.facts = _HAS_A_LIMIT
     return target
@@ -275,7 +279,7 @@ def _infinities(reply: Reply, name: str) -> dict[str, bool]:
     """Return whether a sequence tends to ∞ and whether to -∞, if the reply shows that."""
     for item in (item for block in reply.blocks for item in items_of(block)):
         if isinstance(item, ToInfinity) and name == f"lim {label(item.left)}":
-            return {words.UPWARDS: not item.sign, words.DOWNWARDS: bool(item.sign)}
+            return {answer_words.UPWARDS: not item.sign, answer_words.DOWNWARDS: bool(item.sign)}
     return {}
 
 

@@ -7,7 +7,7 @@ from fibdoc.linear.problem import problem_of
 from fibdoc.linear.spectrum import Spectrum
 from fibdoc.linear.statement import Given, Rule
 from fibdoc.marking.candidate import N, at, begins_close, first_failure
-from fibdoc.marking.judging import column, combination, differ, is_proved, letters_in, numbers_of
+from fibdoc.marking.judge import column, combination, differ, is_proved, letters_in, numbers_of
 from fibdoc.notation.objects import Expression, Term, index_from, put, series
 from fibdoc.solving.answer import Sequences
 from fibdoc.steps.answers.reply import label

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from fibdoc.marking.judging import (
+from fibdoc.marking.judge import (
     Match,
     are_congruent,
     entries,
@@ -18,9 +18,9 @@ from fibdoc.marking.paper import Paper
 from fibdoc.marking.target import Fit, Own, Target
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, Term, index_from, put
+from fibdoc.reading.attempts.answer_words import Remark
 from fibdoc.reading.attempts.attempt import Attempt, Item
 from fibdoc.reading.attempts.conventions import Numeral
-from fibdoc.reading.attempts.words import Remark
 
 _TOO_MUCH = "this is more than the problem asks for: give one answer to each question"
 

@@ -14,7 +14,7 @@ from fibdoc.marking.candidate import (
     formula_of,
     unnamed_fit,
 )
-from fibdoc.marking.judging import column, directions, entries, is_vector, rank, undecided
+from fibdoc.marking.judge import column, directions, entries, is_vector, rank, undecided
 from fibdoc.marking.requirements import Requirements
 from fibdoc.marking.target import Fit, Own, Target, in_order
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong

@@ -12,7 +12,7 @@ from fibdoc.common.errors import FibdocError
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.spectrum import Spectrum
 from fibdoc.marking.candidate import N, at
-from fibdoc.marking.judging import column, combination, entries, is_proved, is_zero, numbers_of
+from fibdoc.marking.judge import column, combination, entries, is_proved, is_zero, numbers_of
 from fibdoc.marking.requirements import Requirements
 from fibdoc.notation.objects import Expression, Index, Plus, Times, index_from, plus, put, times
 from fibdoc.numbers.exact import builtin, to_flint

@@ -8,14 +8,14 @@ from typing import NamedTuple
 import sympy as sp
 
 from fibdoc.linear.alphabet import INTEGERS
-from fibdoc.marking.judging import column, is_diagonal, is_proved, letters_in, undecided
+from fibdoc.marking.judge import column, is_diagonal, is_proved, letters_in, undecided
 from fibdoc.marking.verdict import Verdict, right, wrong
 from fibdoc.notation.objects import Expression, MatrixSeries, Series, Term
 from fibdoc.proof.prover import exact_value
-from fibdoc.reading.attempts import words
+from fibdoc.reading.attempts import answer_words
 from fibdoc.reading.attempts.attempt import Attempt, Item
 
-THERE_IS_ONE = {"": True, words.EXISTS: True}
+THERE_IS_ONE = {"": True, answer_words.EXISTS: True}
 NOT_WORKED_OUT = "It says the question again, or goes only part of the way: work it out."
 
 

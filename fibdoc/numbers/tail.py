@@ -8,7 +8,7 @@ from fibdoc.numbers.exact import Exact, builtin
 from fibdoc.numbers.orbit import Orbit, misses
 
 try:
-    from fibdoc.numbers.leaping import leap
+    from fibdoc.numbers.distant_term import leap
 except ImportError:  # the browser has no gmpy2
     LEAP_PAYS = inf
 else:

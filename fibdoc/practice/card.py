@@ -7,7 +7,7 @@ from fibdoc.reading.questions.exercise import Exercise
 from fibdoc.steps.answers.replies import replies
 from fibdoc.steps.characteristic import obstacle
 from fibdoc.steps.document import Prose, Step
-from fibdoc.steps.worked import Method, worked
+from fibdoc.steps.worked_problem import Method, worked
 
 
 class Card:

@@ -5,7 +5,7 @@ from typing import NamedTuple, SupportsIndex
 
 from fibdoc.common.errors import FibdocError
 from fibdoc.numbers.exact import index
-from fibdoc.practice import matrices, recurrences
+from fibdoc.practice import matrix_problems, recurrence_problems
 from fibdoc.practice.dice import Dice
 
 
@@ -17,18 +17,18 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "first-order": Kind("A first-order recurrence", recurrences.first_order),
-    "distinct-roots": Kind("Two distinct roots", recurrences.distinct_roots),
-    "repeated-root": Kind("A repeated root", recurrences.repeated_root),
-    "complex-roots": Kind("Complex roots", recurrences.complex_roots),
-    "added-term": Kind("An added term", recurrences.added_term),
-    "resonance": Kind("Resonance", recurrences.resonance),
-    "general-solution": Kind("The general solution", recurrences.general_solution),
-    "system": Kind("A system of two sequences", matrices.system),
-    "eigenvectors": Kind("Eigenvectors", matrices.eigenvectors),
-    "diagonalise": Kind("Diagonalising", matrices.diagonalise),
-    "matrix-power": Kind("The powers of a matrix", matrices.matrix_power),
-    "steady-state": Kind("A steady state", matrices.steady_state),
+    "first-order": Kind("A first-order recurrence", recurrence_problems.first_order),
+    "distinct-roots": Kind("Two distinct roots", recurrence_problems.distinct_roots),
+    "repeated-root": Kind("A repeated root", recurrence_problems.repeated_root),
+    "complex-roots": Kind("Complex roots", recurrence_problems.complex_roots),
+    "added-term": Kind("An added term", recurrence_problems.added_term),
+    "resonance": Kind("Resonance", recurrence_problems.resonance),
+    "general-solution": Kind("The general solution", recurrence_problems.general_solution),
+    "system": Kind("A system of two sequences", matrix_problems.system),
+    "eigenvectors": Kind("Eigenvectors", matrix_problems.eigenvectors),
+    "diagonalise": Kind("Diagonalising", matrix_problems.diagonalise),
+    "matrix-power": Kind("The powers of a matrix", matrix_problems.matrix_power),
+    "steady-state": Kind("A steady state", matrix_problems.steady_state),
 }
 
 

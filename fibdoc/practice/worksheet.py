@@ -8,7 +8,7 @@ from fibdoc.notation.styles import Latex, Text
 from fibdoc.practice.card import Card
 from fibdoc.practice.kinds import KINDS, exercise
 from fibdoc.steps.document import LatexDocument, Markdown, Prose, Step, Terminal
-from fibdoc.steps.worked import styled
+from fibdoc.steps.worked_problem import styled
 
 Format: TypeAlias = Literal["text", "markdown", "latex"]
 

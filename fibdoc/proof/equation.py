@@ -13,7 +13,7 @@ from fibdoc.common.errors import FibdocError, public
 from fibdoc.notation.objects import Expression
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Latex, Text
-from fibdoc.proof import storing
+from fibdoc.proof import pickles
 from fibdoc.proof.verdicts import prove_chain
 
 LINE = 64  # characters of plain text, past which a chain of sides takes a line for each
@@ -129,15 +129,15 @@ class Equation(Typeset):
         return self
 
     def __getstate__(self) -> dict[str, object]:
-        stored = partial(storing.as_written, Equation._node)
+        stored = partial(pickles.as_written, Equation._node)
         return {name: tuple(map(stored, parts)) for name, parts in vars(self).items()}
 
     @classmethod
     def _node(cls, kind: str | type, *arguments: object) -> Expression:
-        return storing.built(kind, *arguments)
+        return pickles.built(kind, *arguments)
 
 
-storing.register(Equation._node)
+pickles.register(Equation._node)
 
 
 def width(equation: Equation, style: Text) -> int:

@@ -34,10 +34,10 @@ from fibdoc.numbers.exact import to_flint
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.proof import grids, powers, sums
 from fibdoc.proof.comparison import Comparison, compare
+from fibdoc.proof.divisor_names import Counters, Spellings
 from fibdoc.proof.grids import Grid
 from fibdoc.proof.parts import Parts
 from fibdoc.proof.ring import Ring
-from fibdoc.proof.spellings import Counters, Spellings
 from fibdoc.proof.values import (
     ONE,
     PI,

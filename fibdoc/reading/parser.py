@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from fibdoc.common.errors import FibdocError, offers_of, warn
-from fibdoc.linear.fixing import with_letters_fixed
+from fibdoc.linear.fixed_letters import with_letters_fixed
 from fibdoc.linear.statement import Rules, Scalar, Statement
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.reading.meaning.data import data_of
@@ -20,8 +20,8 @@ from fibdoc.reading.problems.evaluation import Evaluator
 from fibdoc.reading.problems.expressions import as_constant
 from fibdoc.reading.problems.facts import Facts
 from fibdoc.reading.problems.matrix_rule import matrix_rule_of
-from fibdoc.reading.problems.recurrence import guessed, recurrence_of
 from fibdoc.reading.problems.rules import rules_of
+from fibdoc.reading.problems.single_recurrence import guessed, recurrence_of
 from fibdoc.reading.segments.names import Names
 from fibdoc.reading.source import Source
 from fibdoc.reading.syntax.cursor import Findings

@@ -6,7 +6,7 @@ from typing import Any
 from markdown import Extension, Markdown
 
 from fibdoc.site import delimiters
-from fibdoc.site.expanding import Expand, Report
+from fibdoc.site.outputs import Expand, Report
 from fibdoc.site.runner import Runner
 from fibdoc.site.typesetting import Note, Typeset
 

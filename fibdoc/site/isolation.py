@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fibdoc.site import worker
-from fibdoc.site.cells import Code, PageError
+from fibdoc.site.code_cells import Code, PageError
 
 CELL_SECONDS = 120
 

@@ -6,8 +6,8 @@ from xml.etree.ElementTree import ParseError
 
 from math_core import LatexError, LatexToMathML
 
-from fibdoc.site import cutting
-from fibdoc.site.cells import PageError
+from fibdoc.site import line_breaks
+from fibdoc.site.code_cells import PageError
 
 _BARE = "\ue000"  # marks a \ref, which is an \eqref without its brackets
 _MACROS = {
@@ -65,12 +65,14 @@ def typeset(formulas: Sequence[tuple[str, bool]], *, coloured: bool = False) -> 
             raise BadLatex(f"bad LaTeX: no equation on this page has the label in {latex}", i)
         mathml = re.sub(rf"<mtext>{_BARE}</mtext>(<mtext><a [^<>]*>)\((.*?)\)", r"\1\2", mathml)
         try:
-            math = cutting.parsed(mathml, coloured=coloured)
+            math = line_breaks.parsed(mathml, coloured=coloured)
         except ParseError:
             cause = r"its MathML is malformed, as with a < in \operatorname or a control character"
             raise BadLatex(f"bad LaTeX: {cause}, in {formulas[i][0].strip()}", i) from None
         written.append(
-            (cutting.display if display else cutting.inline)(latex, math) if len(math) else ""
+            (line_breaks.display if display else line_breaks.inline)(latex, math)
+            if len(math)
+            else ""
         )
     return written
 

@@ -18,15 +18,15 @@ from mkdocs.structure.pages import Page
 from mkdocs.utils import get_relative_url
 from mkdocs.utils.templates import TemplateContext
 
-from fibdoc.site.cells import Code, PageError
-from fibdoc.site.expanding import codes_in
+from fibdoc.site.code_cells import Code, PageError
 from fibdoc.site.extension import FibdocExtension
 from fibdoc.site.font import maths_font
 from fibdoc.site.isolation import CodeError
 from fibdoc.site.links import Markup, broken_links
 from fibdoc.site.marks import Maths
+from fibdoc.site.outputs import codes_in
 from fibdoc.site.runner import Runner, StillRunning
-from fibdoc.site.serving import Server, notice
+from fibdoc.site.server import Server, notice
 from fibdoc.site.solver import embedding
 from fibdoc.site.solver.archives import digest
 from fibdoc.site.solver.bundle import ADDRESS, Bundle, bundle

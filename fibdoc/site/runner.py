@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fibdoc.site import isolation
-from fibdoc.site.cells import Code, PageError
+from fibdoc.site.code_cells import Code, PageError
 
 PACKAGE = Path(__file__).parents[1]
 

@@ -11,9 +11,9 @@ from markdown.treeprocessors import Treeprocessor
 from markdown.util import HTML_PLACEHOLDER_RE
 
 from fibdoc.site import boxes, delimiters, mathml
-from fibdoc.site.cells import PageError
-from fibdoc.site.expanding import Expand
+from fibdoc.site.code_cells import PageError
 from fibdoc.site.marks import Maths, squeezed
+from fibdoc.site.outputs import Expand
 
 Note = Callable[[Maths], None]  # is told, in order, of each definition, box and unproved equation
 

@@ -18,7 +18,7 @@ from typing import Any
 import markdown
 import markdown_exec
 
-from fibdoc.site.cells import Code, PageError, is_on
+from fibdoc.site.code_cells import Code, PageError, is_on
 
 
 class _Raise(logging.Handler):

@@ -24,8 +24,8 @@ from fibdoc.proof.equation import Equation
 from fibdoc.solving.conditions import conditions
 from fibdoc.solving.formulas import formula
 from fibdoc.solving.modes import entry_of_powers
-from fibdoc.solving.numerals import substituted, tidy
-from fibdoc.solving.stated import StatedSequences
+from fibdoc.solving.stated_problem import StatedSequences
+from fibdoc.solving.written_numbers import substituted, tidy
 
 
 class Sequences(StatedSequences):

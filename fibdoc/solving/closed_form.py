@@ -13,8 +13,8 @@ from fibdoc.numbers import exact
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.proof.equation import Typeset, provided
 from fibdoc.solving.answer import Sequences
-from fibdoc.solving.numerals import substituted
-from fibdoc.solving.posing import Posed, statement_of
+from fibdoc.solving.arguments import Posed, statement_of
+from fibdoc.solving.written_numbers import substituted
 
 
 @public

@@ -28,7 +28,7 @@ from fibdoc.notation.objects import (
     times,
 )
 from fibdoc.solving.formulas import Weight, turned, value_at
-from fibdoc.solving.numerals import halves, root_of, tidy
+from fibdoc.solving.written_numbers import halves, root_of, tidy
 
 
 class Eigenvalue(NamedTuple):

@@ -13,7 +13,7 @@ from fibdoc.linear.spectrum import Part
 from fibdoc.linear.statement import Added, Scalar
 from fibdoc.notation.objects import Expression, Index, Over, UnitStep, plus, raised, times
 from fibdoc.proof.root_sum import RootSum
-from fibdoc.solving.numerals import (
+from fibdoc.solving.written_numbers import (
     at_root,
     combination,
     halves,

@@ -13,7 +13,7 @@ from fibdoc.linear.spectrum import Part
 from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import Expression, Index, Over, Times, raised, times
 from fibdoc.solving.formulas import Weight, turned, turning_halves, value_at
-from fibdoc.solving.numerals import halves, root_of, tidy
+from fibdoc.solving.written_numbers import halves, root_of, tidy
 
 
 class Mode(NamedTuple):

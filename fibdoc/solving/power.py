@@ -11,7 +11,7 @@ from fibdoc.notation.styles import Text
 from fibdoc.numbers import exact
 from fibdoc.proof.equation import Typeset, provided
 from fibdoc.solving.answer import Powers
-from fibdoc.solving.posing import Posed, Rows, posed, statement_of
+from fibdoc.solving.arguments import Posed, Rows, posed, statement_of
 
 
 @public

@@ -22,10 +22,10 @@ from fibdoc.solving.answer import Sequences
 from fibdoc.solving.diagonalisation import Diagonalisation
 from fibdoc.solving.formulas import added_terms
 from fibdoc.solving.modes import Mode, amounts, is_nameless
-from fibdoc.solving.numerals import combination, tidy
+from fibdoc.solving.written_numbers import combination, tidy
 from fibdoc.steps.document import Block, Bound, Interval, Prose, Row, Step, listed
 from fibdoc.steps.eigenvectors import located, polynomial_forms
-from fibdoc.steps.working import LISTED
+from fibdoc.steps.shared_objects import LISTED
 
 Amounts = Mapping[Mode, Scalar]
 

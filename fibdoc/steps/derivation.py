@@ -12,11 +12,11 @@ from fibdoc.notation.styles import Latex, Text
 from fibdoc.numbers.exact import integer
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.reading.questions.exercise import Exercise
+from fibdoc.solving.arguments import Posed, Rows, Vector, posed, started, statement_of, vector_of
 from fibdoc.solving.closed_form import ClosedForm
 from fibdoc.solving.conditions import conditions
-from fibdoc.solving.posing import Posed, Rows, Vector, posed, started, statement_of, vector_of
 from fibdoc.solving.power import MatrixPower
-from fibdoc.steps.answers import letters
+from fibdoc.steps.answers import unknowns
 from fibdoc.steps.answers.replies import replies
 from fibdoc.steps.answers.reply import Reply
 from fibdoc.steps.characteristic import obstacle
@@ -32,7 +32,7 @@ from fibdoc.steps.document import (
 )
 from fibdoc.steps.read_only import ReadOnly
 from fibdoc.steps.sketch import Sketch
-from fibdoc.steps.worked import Method, Style, Worked, WorkedPowers, styled, worked
+from fibdoc.steps.worked_problem import Method, Style, Worked, WorkedPowers, styled, worked
 
 _ANSWER = "The answer"
 
@@ -99,7 +99,7 @@ class Derivation:
         if is_plain:
             steps = [*solved.solving, *solved.checking, *solved.long_run]
             reply = Reply({}, solved.formulas, steps, reply.notes)
-        reply = letters.with_fixed(reply, solved)
+        reply = unknowns.with_fixed(reply, solved)
         self.answers, self.notes = ReadOnly(reply.values), tuple(reply.notes)
         assumed = [*solved.answer.conditions, *conditions(divisors_in(reply.blocks))]
         self._steps = [

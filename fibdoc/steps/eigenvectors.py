@@ -13,9 +13,9 @@ from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import Matrix, Named, NamedMatrix, NamedRoot, plus, raised, times
 from fibdoc.proof.equation import Equation
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
-from fibdoc.solving.numerals import polynomial, root_of, tidy
+from fibdoc.solving.written_numbers import polynomial, root_of, tidy
 from fibdoc.steps.document import Block, Bound, Prose, Table, listed
-from fibdoc.steps.working import LISTED, SMALL, WIDEST
+from fibdoc.steps.shared_objects import LISTED, SMALL, WIDEST
 
 
 def eigenvalues(method: Diagonalisation) -> Iterator[Block]:

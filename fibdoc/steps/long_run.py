@@ -5,23 +5,23 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 from sympy import ImmutableMatrix, MatMul, MatPow
 
-from fibdoc.linear.added import Power
+from fibdoc.linear.added_terms import Power
 from fibdoc.linear.behaviour import Behaviour, Trend, behaviour
 from fibdoc.linear.decimals import rounded
 from fibdoc.linear.problem import Slot
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.sequences import Share, Solved
 from fibdoc.linear.spectrum import Part
-from fibdoc.linear.stability import can_all_shrink
 from fibdoc.linear.statement import Scalar
+from fibdoc.linear.unit_circle import can_all_shrink
 from fibdoc.notation.objects import Expression, Index, Over, raised, times
 from fibdoc.proof.equation import Equation
 from fibdoc.solving.answer import Powers
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
 from fibdoc.solving.modes import entry_of_powers
-from fibdoc.solving.numerals import tidy
+from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.document import Block, Bound, Interval, Item, Prose, Row, listed
-from fibdoc.steps.working import Working
+from fibdoc.steps.shared_objects import Working
 
 
 class _Ending:

@@ -12,10 +12,10 @@ from fibdoc.proof.equation import Typeset, provided
 from fibdoc.reading.claims import KNOWN, read_claims, read_definitions
 from fibdoc.reading.questions.exercise import Exercise
 from fibdoc.reading.questions.question import Ask
-from fibdoc.solving.stated import StatedSequences
+from fibdoc.solving.stated_problem import StatedSequences
 from fibdoc.steps import restatement
 from fibdoc.steps.document import Block
-from fibdoc.steps.worked import styled
+from fibdoc.steps.worked_problem import styled
 
 
 class Preview(NamedTuple):

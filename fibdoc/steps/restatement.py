@@ -10,10 +10,10 @@ from sympy import ImmutableMatrix, MatAdd, MatMul, MatPow
 from fibdoc.linear.statement import MatrixRule, Rule
 from fibdoc.notation.objects import Expression, NamedMatrix, UnitStep, index_from
 from fibdoc.proof.equation import Typeset
-from fibdoc.solving.numerals import tidy
-from fibdoc.solving.stated import StatedSequences
+from fibdoc.solving.stated_problem import StatedSequences
+from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.document import Block, Interval, Prose
-from fibdoc.steps.working import LISTED
+from fibdoc.steps.shared_objects import LISTED
 
 Equal: TypeAlias = Callable[[Expression, Expression], Typeset]  # writes one equation
 _GENERAL = ", so we want the general solution."

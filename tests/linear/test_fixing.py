@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from oracle import iterate
 
 from fibdoc import FibdocError, closed_form, prove
-from fibdoc.linear.fixing import NotFixed, solved_for
+from fibdoc.linear.fixed_letters import NotFixed, solved_for
 from fibdoc.reading.parser import read
 
 a, b = sp.symbols("a b")

@@ -7,7 +7,7 @@ import re
 import pytest
 from sites import ROOT
 
-from fibdoc.site.cells import Cell, split
+from fibdoc.site.code_cells import Cell, split
 from fibdoc.site.marks import Maths, squeezed
 from fibdoc.site.proving import Reader
 from fibdoc.site.writing import inline

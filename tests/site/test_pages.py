@@ -8,7 +8,7 @@ import pytest
 from oracle import iterate
 from sites import ROOT
 
-from fibdoc.site.cells import Cell, split
+from fibdoc.site.code_cells import Cell, split
 
 SOURCES = sorted(path.relative_to(ROOT / "docs") for path in (ROOT / "docs").rglob("*.md"))
 FIBONACCI = iterate([1, 1], [0, 1], 101)

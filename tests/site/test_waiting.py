@@ -6,7 +6,7 @@ import pytest
 from engine import ENGINE, SAVE_DATA, ask, natively, outcome, with_native_engine
 from playwright.sync_api import expect
 
-from fibdoc.site.cells import PageError
+from fibdoc.site.code_cells import PageError
 from fibdoc.site.isolation import CodeError
 from fibdoc.site.solver import examples
 

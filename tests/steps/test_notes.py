@@ -18,7 +18,7 @@ from fibdoc.common.visible import one_line
 from fibdoc.notation.styles import Latex, Text
 from fibdoc.reading.questions.exercise import Exercise
 from fibdoc.site.solver.layout import Html
-from fibdoc.solving import posing
+from fibdoc.solving import arguments
 from fibdoc.steps.document import LatexDocument, Markdown, Terminal
 from fibdoc.steps.escapes import in_latex, in_markdown
 
@@ -62,8 +62,8 @@ class Page(HTMLParser):
 
 @pytest.fixture
 def noting(monkeypatch):
-    def give(*notes, read=posing.read):
-        monkeypatch.setattr(posing, "read", lambda text: replace(read(text), notes=notes))
+    def give(*notes, read=arguments.read):
+        monkeypatch.setattr(arguments, "read", lambda text: replace(read(text), notes=notes))
         monkeypatch.setattr(Exercise, "notes", lambda *_: notes)
 
     return give

@@ -23,7 +23,7 @@ from fibdoc.reading.attempts.misreadings import doubts_in, doubts_on_cells
 from fibdoc.reading.attempts.stretches import Stretches
 from fibdoc.reading.claims.interpreter import Interpreter
 from fibdoc.reading.claims.scope import Scope
-from fibdoc.reading.meaning.forms import integer_of
+from fibdoc.reading.meaning.linear_forms import integer_of
 from fibdoc.reading.segments.names import AttemptNames
 from fibdoc.reading.segments.uses import with_plain_names
 from fibdoc.reading.source import Source

@@ -8,7 +8,7 @@ import sympy as sp
 
 from fibdoc.notation.objects import Named, NamedMatrix
 from fibdoc.reading.claims.scope import KNOWN, Scope
-from fibdoc.reading.meaning.forms import integer_of, value_of
+from fibdoc.reading.meaning.linear_forms import integer_of, value_of
 from fibdoc.reading.segments.uses import uses_in
 from fibdoc.reading.syntax import tree
 from fibdoc.reading.syntax.tree import Node

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fibdoc.reading.attempts.conventions import COUNTERS, Context
 from fibdoc.reading.attempts.stretches import EQUALITIES, Stretch
 from fibdoc.reading.claims.scope import Formula
-from fibdoc.reading.meaning.forms import integer_of
+from fibdoc.reading.meaning.linear_forms import integer_of
 from fibdoc.reading.segments.names import CALLS, FUNCTIONS
 from fibdoc.reading.syntax.cursor import Findings
 from fibdoc.reading.syntax.grammar import Parser

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from fibdoc.linear.alphabet import GREEK
+from fibdoc.reading.attempts.answer_words import word_at
 from fibdoc.reading.attempts.conventions import COUNTERS, Context
-from fibdoc.reading.attempts.words import word_at
 from fibdoc.reading.segments.names import FUNCTIONS
 from fibdoc.reading.segments.uses import uses_in
 from fibdoc.reading.source import Doubt

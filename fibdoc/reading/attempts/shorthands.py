@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
+from fibdoc.reading.attempts.answer_words import word_at
 from fibdoc.reading.attempts.conventions import Context
-from fibdoc.reading.attempts.words import word_at
 from fibdoc.reading.segments.labels import is_tag
 from fibdoc.reading.segments.names import SUMS
 from fibdoc.reading.source import Source

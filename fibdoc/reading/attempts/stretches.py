@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fibdoc.reading.attempts import words
+from fibdoc.reading.attempts import answer_words
+from fibdoc.reading.attempts.answer_words import Remark, word_at
 from fibdoc.reading.attempts.conventions import UNITS
-from fibdoc.reading.attempts.words import Remark, word_at
 from fibdoc.reading.source import Doubt, Source
 from fibdoc.reading.tokens import numerals
 from fibdoc.reading.tokens.token import (
@@ -62,7 +62,7 @@ class Stretches:
             if line[i].text in ("mod", "modulo") and line[i + 1 : i + 2]:
                 self.moduli.append(line[i + 1])
                 i += 2
-            elif line[i].text.lower() in words.REASONS:
+            elif line[i].text.lower() in answer_words.REASONS:
                 ends = (j for j in range(i + 1, len(line)) if _ends_reason(line, j))
                 end = next(ends, len(line))
                 self.unchecked.append((line[i].start, line[end - 1].end))
@@ -77,7 +77,7 @@ class Stretches:
     def _take(self, line: Tokens, i: int) -> None:
         """Add one token to the formula so far, or end that formula."""
         token, word = line[i], word_at(line, i)
-        if word in words.VERBS and _is_subject(self._run):
+        if word in answer_words.VERBS and _is_subject(self._run):
             if word == "is" and not word_at(line, i + 1):  # a(5) is 31
                 self._run.append(token._replace(kind="relation", text="="))
                 return
@@ -94,19 +94,19 @@ class Stretches:
 
     def _word(self, token: Token, word: str, after: str) -> None:
         """Record what a word says."""
-        if word in words.NEGATIONS or (word, after) == ("no", "real"):
+        if word in answer_words.NEGATIONS or (word, after) == ("no", "real"):
             self._check_denial()
             self._denial = token.start
-        elif word == "no" and after in words.NOUNS:
-            self._remark(token, words.EXISTS, False)
-        elif word in words.REMARKS:
-            topic, holds = words.REMARKS[word]
+        elif word == "no" and after in answer_words.NOUNS:
+            self._remark(token, answer_words.EXISTS, False)
+        elif word in answer_words.REMARKS:
+            topic, holds = answer_words.REMARKS[word]
             self._remark(token, topic, holds != (self._denial >= 0))
             self._denial = -1
-        elif word in words.COUNTS:
-            self._counted = self._counted or words.COUNTS[word]
-        elif word in words.TIMES and self.formulas and after not in words.NOUNS:
-            count, counted = words.TIMES[word]
+        elif word in answer_words.COUNTS:
+            self._counted = self._counted or answer_words.COUNTS[word]
+        elif word in answer_words.TIMES and self.formulas and after not in answer_words.NOUNS:
+            count, counted = answer_words.TIMES[word]
             self.formulas.append(Stretch([token._replace(kind="number", text=count)], counted))
 
     def _remark(self, word: Token, topic: str, holds: bool) -> None:
@@ -163,7 +163,7 @@ class Stretches:
             readings = _with_each_sign(tokens)
             self.formulas += [Stretch(each, counted, len(readings) > 1) for each in readings]
         elif not (left and len(left[-1]) == 1 and tokens[-2].text == "→"):  # n → ∞ says nothing
-            topic = words.UPWARDS if ending == "∞" else words.DOWNWARDS
+            topic = answer_words.UPWARDS if ending == "∞" else answer_words.DOWNWARDS
             self.remarks.append(Remark(tokens[0].start, topic, True))
 
 

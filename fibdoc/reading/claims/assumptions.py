@@ -7,7 +7,7 @@ import sympy as sp
 from fibdoc.reading.claims.interpreter import Interpreter
 from fibdoc.reading.claims.letters import Condition, linear
 from fibdoc.reading.claims.scope import Exclusion, Formula, Scope
-from fibdoc.reading.meaning.forms import is_whole
+from fibdoc.reading.meaning.linear_forms import is_whole
 from fibdoc.reading.meaning.ranges import Range
 from fibdoc.reading.source import Source
 from fibdoc.reading.syntax.tree import Node

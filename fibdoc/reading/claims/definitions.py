@@ -18,7 +18,7 @@ from fibdoc.reading.claims.recurrences import (
 )
 from fibdoc.reading.claims.scope import Formula, Scope
 from fibdoc.reading.meaning.data import Data, data_of
-from fibdoc.reading.meaning.forms import integer_of
+from fibdoc.reading.meaning.linear_forms import integer_of
 from fibdoc.reading.meaning.passage import Passage
 from fibdoc.reading.meaning.selection import Selection
 from fibdoc.reading.problems.facts import Facts

@@ -26,7 +26,7 @@ from fibdoc.reading.claims import operations
 from fibdoc.reading.claims.letters import linear
 from fibdoc.reading.claims.scope import Exclusion, Formula, Scope
 from fibdoc.reading.meaning.dots import COUNTER, NO_PATTERN, summed
-from fibdoc.reading.meaning.forms import is_whole, value_of
+from fibdoc.reading.meaning.linear_forms import is_whole, value_of
 from fibdoc.reading.source import Source
 from fibdoc.reading.syntax.tree import Node
 

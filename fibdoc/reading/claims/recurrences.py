@@ -11,7 +11,7 @@ from fibdoc.linear.statement import MatrixRule, Rules, Statement, is_matrix_alon
 from fibdoc.notation.objects import Named, NamedMatrix
 from fibdoc.reading.claims.scope import KNOWN, Formula, Scope
 from fibdoc.reading.meaning.data import Data, index_of
-from fibdoc.reading.meaning.forms import form_of
+from fibdoc.reading.meaning.linear_forms import form_of
 from fibdoc.reading.parser import statement_of
 from fibdoc.reading.problems.constants import scalar_of
 from fibdoc.reading.problems.expressions import as_constant

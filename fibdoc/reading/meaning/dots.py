@@ -8,7 +8,7 @@ import sympy as sp
 
 from fibdoc.common import limits
 from fibdoc.common.errors import FibdocError
-from fibdoc.reading.meaning.forms import form_of, is_whole, node_of
+from fibdoc.reading.meaning.linear_forms import form_of, is_whole, node_of
 from fibdoc.reading.syntax import tree
 from fibdoc.reading.syntax.tree import Node
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.alphabet import INTEGERS
 from fibdoc.reading.meaning.dots import written_out
-from fibdoc.reading.meaning.forms import form_of
+from fibdoc.reading.meaning.linear_forms import form_of
 from fibdoc.reading.meaning.ranges import Range, counts_up, range_of
 from fibdoc.reading.segments.names import Names
 from fibdoc.reading.segments.segment import EDGE, Segment

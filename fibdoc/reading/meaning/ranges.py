@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple, Self, TypeAlias
 
 from fibdoc.common.errors import FibdocError
-from fibdoc.reading.meaning.forms import form_of
+from fibdoc.reading.meaning.linear_forms import form_of
 from fibdoc.reading.syntax import tree
 from fibdoc.reading.syntax.tree import Clause, Node
 

@@ -10,7 +10,7 @@ from collections import Counter
 from itertools import accumulate, pairwise
 
 from fibdoc.reading.meaning.entries import Entry, Listed
-from fibdoc.reading.meaning.forms import form_of
+from fibdoc.reading.meaning.linear_forms import form_of
 from fibdoc.reading.meaning.linearity import faults
 from fibdoc.reading.meaning.passage import Passage
 from fibdoc.reading.meaning.ranges import Range

@@ -11,7 +11,7 @@ from fibdoc.linear.alphabet import Alphabet
 from fibdoc.numbers.exact import to_flint
 from fibdoc.reading.meaning.data import IMPULSE
 from fibdoc.reading.meaning.dots import without_dots
-from fibdoc.reading.meaning.forms import form_of, value_of
+from fibdoc.reading.meaning.linear_forms import form_of, value_of
 from fibdoc.reading.meaning.linearity import NOT_LINEAR
 from fibdoc.reading.problems import arrays
 from fibdoc.reading.problems.arrays import Array, Value, each, scalar

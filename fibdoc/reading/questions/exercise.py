@@ -8,7 +8,7 @@ from typing import Self
 import sympy as sp
 
 from fibdoc.linear.alphabet import Alphabet
-from fibdoc.linear.fixing import with_letters_fixed
+from fibdoc.linear.fixed_letters import with_letters_fixed
 from fibdoc.linear.statement import MatrixRule, Rules, Scalar, Statement, is_matrix_alone
 from fibdoc.notation.objects import Named, NamedMatrix
 from fibdoc.reading.claims.recurrences import with_sequences

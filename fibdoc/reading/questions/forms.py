@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fibdoc.common import limits
 from fibdoc.reading.meaning.dots import written_out
-from fibdoc.reading.meaning.forms import integer_of
+from fibdoc.reading.meaning.linear_forms import integer_of
 from fibdoc.reading.meaning.ranges import Range
 from fibdoc.reading.questions.cues import NOUNS, Cue
 from fibdoc.reading.questions.items import Item, Similarity, Subjects

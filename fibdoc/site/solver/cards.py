@@ -10,7 +10,7 @@ from fibdoc.practice.card import Card
 from fibdoc.practice.kinds import KINDS, exercise
 from fibdoc.site.solver.layout import Converter, Html
 from fibdoc.steps.document import Step
-from fibdoc.steps.worked import styled
+from fibdoc.steps.worked_problem import styled
 
 STOCK = 2  # problems of each kind that need no engine
 _card = lru_cache(4)(Card)

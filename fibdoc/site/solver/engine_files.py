@@ -17,7 +17,7 @@ LIST = "files.json"
 # Of the site's own code, the browser runs only what needs neither MkDocs nor matplotlib.
 SITE_FILES = (
     "__init__",
-    "cutting",
+    "line_breaks",
     "picture",
     "solver/__init__",
     "solver/abandoning",

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterable
 from html.parser import HTMLParser
 
-from fibdoc.site.cells import Code, PageError
+from fibdoc.site.code_cells import Code, PageError
 from fibdoc.site.isolation import CodeError
 from fibdoc.site.runner import Runner
 

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, fromstring, tostring
 
 from fibdoc.common.visible import one_line
 from fibdoc.notation.styles import Latex
-from fibdoc.site import cutting
+from fibdoc.site import line_breaks
 from fibdoc.steps.document import Item, Terminal, maths
 
 Converter: TypeAlias = Callable[[str, bool], str]  # LaTeX, and whether it is a display, to MathML
@@ -21,17 +21,17 @@ class Html(Terminal):
         self.convert, self.level = convert, level
 
     def _mathml(self, latex: str, *, display: bool) -> Element:
-        return cutting.parsed(self.convert(latex, display))
+        return line_breaks.parsed(self.convert(latex, display))
 
     def inline(self, item: Item) -> str:
         latex = " ".join(maths(item, self.style).splitlines())
-        return cutting.inline(latex, self._mathml(latex, display=False))
+        return line_breaks.inline(latex, self._mathml(latex, display=False))
 
     def heading(self, title: str) -> str:
         return title and f"<h{self.level}>{title}</h{self.level}>"
 
     def paragraph(self, text: str) -> str:
-        return f"<p>{cutting.with_punctuation(text)}</p>"
+        return f"<p>{line_breaks.with_punctuation(text)}</p>"
 
     def notes(self, sentences: Sequence[str]) -> str:
         items = "".join(f"<li>{escape(one_line(sentence))}</li>" for sentence in sentences)
@@ -39,7 +39,7 @@ class Html(Terminal):
 
     def display(self, line: list[str]) -> str:
         latex = r", \qquad ".join(line)
-        return cutting.display(latex, self._mathml(latex, display=True))
+        return line_breaks.display(latex, self._mathml(latex, display=True))
 
     def table(self, rows: list[list[str]]) -> str:
         head, *body = (
@@ -54,7 +54,7 @@ def from_temml(render: Converter) -> Converter:
     """Return a converter whose MathML has the shape that math-core's does, given Temml's own."""
 
     def convert(latex: str, display: bool) -> str:
-        root = fromstring(cutting.as_xml(render(latex, display)))
+        root = fromstring(line_breaks.as_xml(render(latex, display)))
         for node in root.iter():  # Temml's own stylesheet is not loaded
             for attribute in ("class", "style"):
                 node.attrib.pop(attribute, None)

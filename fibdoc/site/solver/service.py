@@ -20,11 +20,11 @@ from fibdoc.site.picture import picture
 from fibdoc.site.solver import cards
 from fibdoc.site.solver.abandoning import Abandoned, while_wanted
 from fibdoc.site.solver.layout import Converter, Html
-from fibdoc.solving.numerals import tidy
-from fibdoc.solving.terms import as_text
+from fibdoc.solving.single_term import as_text
+from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps import preview
+from fibdoc.steps.caught_warnings import caught_notes
 from fibdoc.steps.document import Row, Step
-from fibdoc.steps.notes import caught_notes
 
 Reply = dict[str, Any]
 solved = lru_cache(4)(derive)

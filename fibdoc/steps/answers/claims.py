@@ -13,12 +13,12 @@ from fibdoc.reading.claims.claim import Claim
 from fibdoc.reading.claims.identities import claim_on
 from fibdoc.reading.questions.cues import Cue
 from fibdoc.reading.questions.question import Question
-from fibdoc.solving.claims import proved
-from fibdoc.steps.answers import induction, powers, terms
+from fibdoc.solving.identity import proved
+from fibdoc.steps.answers import induction, matrix_powers, term_values
 from fibdoc.steps.answers.reply import Reply, is_printable, label, tidied
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.document import Block, Bound, Prose, Step, listed
-from fibdoc.steps.worked import WorkedPowers, to_formula
+from fibdoc.steps.worked_problem import WorkedPowers, to_formula
 
 
 def claim(setting: Setting, question: Question) -> Reply:
@@ -97,9 +97,9 @@ def _refuted(setting: Setting, stated: Claim, indices: set[sp.Symbol], error: Fa
 
 
 def _to_value(setting: Setting, side: Expression) -> list[Step]:
-    if power := powers.of_own_matrix(setting, side):
-        return powers.to_power(setting, *power)
-    return terms.working(setting, side, setting.value(side))
+    if power := matrix_powers.of_own_matrix(setting, side):
+        return matrix_powers.to_power(setting, *power)
+    return term_values.working(setting, side, setting.value(side))
 
 
 def _directly(setting: Setting, stated: Claim, has_index: bool) -> list[Step]:

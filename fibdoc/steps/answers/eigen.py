@@ -22,7 +22,7 @@ from fibdoc.steps.eigenvectors import (
     located,
     polynomial_forms,
 )
-from fibdoc.steps.worked import Eigen
+from fibdoc.steps.worked_problem import Eigen
 
 _DEPENDS = "it depends on the values of the letters"
 

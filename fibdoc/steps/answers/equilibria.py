@@ -13,7 +13,7 @@ from fibdoc.notation.objects import Named, Term, put
 from fibdoc.proof.equation import Equation
 from fibdoc.reading.questions.cues import Cue
 from fibdoc.reading.questions.question import Question
-from fibdoc.solving.numerals import tidy
+from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.answers.reply import Reply, for_programs, in_decimals
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.answers.steady_states import (

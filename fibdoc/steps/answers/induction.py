@@ -24,9 +24,9 @@ from fibdoc.proof.prover import exact_value
 from fibdoc.reading.claims.claim import Claim
 from fibdoc.steps.answers.reply import chain, tidied
 from fibdoc.steps.answers.setting import Setting
-from fibdoc.steps.answers.terms import next_vector
+from fibdoc.steps.answers.term_values import next_vector
 from fibdoc.steps.document import Block, Bound, Interval, Prose, Step, listed
-from fibdoc.steps.working import LISTED
+from fibdoc.steps.shared_objects import LISTED
 
 
 def proof(setting: Setting, claim: Claim, indices: set[sp.Symbol]) -> Step | None:

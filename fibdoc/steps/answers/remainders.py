@@ -8,8 +8,8 @@ from fibdoc.numbers.exact import modulus
 from fibdoc.proof.equation import Equation
 from fibdoc.proof.prover import exact_value
 from fibdoc.reading.questions.question import Question
-from fibdoc.solving.remainders import of_power, of_term, reduced
-from fibdoc.steps.answers import powers, terms
+from fibdoc.solving.residues import of_power, of_term, reduced
+from fibdoc.steps.answers import matrix_powers, term_values
 from fibdoc.steps.answers.reply import Reply, for_programs, label
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.document import Block, Congruence, Prose, Step
@@ -20,14 +20,18 @@ _DIVIDED = 200  # up to this index, the exact value is found and then divided
 def remainder(setting: Setting, question: Question, expr: Expression) -> Reply:
     """Answer with the remainder of a value."""
     assert question.modulus
-    m = modulus(terms.whole(setting, question.modulus, "a modulus"))
-    power = powers.of_own_matrix(setting, expr)
+    m = modulus(term_values.whole(setting, question.modulus, "a modulus"))
+    power = matrix_powers.of_own_matrix(setting, expr)
     is_term = isinstance(expr, Term) or (isinstance(expr, NamedMatrix) and expr.args[2:])
     n = power[1] if power else exact_value(expr.args[-1]) if is_term else None
     if n is None or n <= _DIVIDED or n != int(n):
         exact = setting.value(expr)
         found = exact.applyfunc(lambda x: reduced(x, m)) if exact.is_Matrix else reduced(exact, m)
-        steps = powers.to_power(setting, *power) if power else terms.working(setting, expr, exact)
+        steps = (
+            matrix_powers.to_power(setting, *power)
+            if power
+            else term_values.working(setting, expr, exact)
+        )
         steps.append(Step("The remainder", _division(expr, exact, found, m)))
     else:
         if power:

@@ -12,13 +12,22 @@ from fibdoc.reading.questions.exercise import Exercise
 from fibdoc.reading.questions.question import Ask, Question
 from fibdoc.reading.syntax.tree import Clause
 from fibdoc.solving.conditions import conditions
-from fibdoc.steps.answers import claims, eigen, equilibria, letters, limits, powers, sums, terms
+from fibdoc.steps.answers import (
+    claims,
+    convergence,
+    eigen,
+    equilibria,
+    matrix_powers,
+    term_values,
+    totals,
+    unknowns,
+)
 from fibdoc.steps.answers.remainders import remainder
 from fibdoc.steps.answers.reply import Reply, for_programs, label, tidied
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.answers.stability import stability
 from fibdoc.steps.document import Block, Prose, divisors_in, listed, merged
-from fibdoc.steps.worked import Worked
+from fibdoc.steps.worked_problem import Worked
 
 
 class Replies(NamedTuple):
@@ -91,11 +100,11 @@ def _supposing(setting: Setting, clauses: tuple[Clause, ...]) -> tuple[Setting, 
     narrower, found, equations = setting.supposing(clauses)
     if not found:
         return narrower, Reply({}, [])
-    names = letters.named(found)
-    lead = Prose("From here on,") + listed(letters.values(names)).then(".")
+    names = unknowns.named(found)
+    lead = Prose("From here on,") + listed(unknowns.values(names)).then(".")
     shown = [[*map(tidied, sides)] for sides in equations]
     is_outright = all(sides[0].is_Symbol for sides in shown) and len(shown) == len(found)
-    steps = [] if is_outright else [letters.solving("We are told that", shown, names)]
+    steps = [] if is_outright else [unknowns.solving("We are told that", shown, names)]
     return narrower, Reply({}, [lead], steps)
 
 
@@ -132,26 +141,26 @@ def _value(setting: Setting, question: Question) -> Reply:
 def _of(setting: Setting, question: Question, expr: Expression) -> Reply:
     """Answer with the value of a sum, a power of the matrix, or anything else in its terms."""
     if isinstance(expr, Series) and not question.modulus:
-        return sums.total(setting, question, expr)
+        return totals.total(setting, question, expr)
     if setting.indices_in(expr):
         raise FibdocError("it has an index with no value")
     if question.modulus:
         return remainder(setting, question, expr)
-    if power := powers.of_own_matrix(setting, expr):
-        return powers.power(setting, question, *power)
+    if power := matrix_powers.of_own_matrix(setting, expr):
+        return matrix_powers.power(setting, question, *power)
     if expr.has(sp.Determinant, sp.Trace):
         raise FibdocError("it is neither a term nor a power")
-    reply = terms.value(setting, question, expr)
-    return reply._replace(steps=reply.steps or powers.inside(setting, expr))
+    reply = term_values.value(setting, question, expr)
+    return reply._replace(steps=reply.steps or matrix_powers.inside(setting, expr))
 
 
 def _counted(setting: Setting, question: Question) -> Reply:
     """Answer with terms that are asked for by their places."""
-    lists, notes = terms.counted(setting, question)
+    lists, notes = term_values.counted(setting, question)
     if question.ask in (Ask.TERM, Ask.STATE_AFTER) or question.modulus:
         each = [_of(setting, question, term) for found in lists for term in found]
     else:
-        each = [terms.several(setting, question, found) for found in lists]
+        each = [term_values.several(setting, question, found) for found in lists]
     return Reply(
         {name: value for reply in each for name, value in reply.values.items()},
         [block for reply in each for block in reply.blocks],
@@ -164,18 +173,18 @@ def _counted(setting: Setting, question: Question) -> Reply:
 def _power(setting: Setting, question: Question) -> Reply:
     assert question.tree
     setting.check_matrix()
-    k = terms.whole(setting, question.tree, "an exponent")
-    return powers.power(setting, question, setting.powers(question.subject), k)
+    k = term_values.whole(setting, question.tree, "an exponent")
+    return matrix_powers.power(setting, question, setting.powers(question.subject), k)
 
 
 def _first_sum(setting: Setting, question: Question) -> Reply:
-    return _of(setting, question, sums.of_first(setting, question))
+    return _of(setting, question, totals.of_first(setting, question))
 
 
 _KINDS: dict[Ask, Callable[[Setting, Question], Reply]] = {
     **dict.fromkeys([Ask.FORMULA, Ask.POWERS], _formula),
     **dict.fromkeys([Ask.TERM, Ask.FIRST_TERMS, Ask.NEXT_TERMS, Ask.STATE_AFTER], _counted),
-    **dict.fromkeys([Ask.LIMIT, Ask.CONVERGENCE], limits.limit),
+    **dict.fromkeys([Ask.LIMIT, Ask.CONVERGENCE], convergence.limit),
     Ask.VALUE: _value,
     Ask.POWER: _power,
     Ask.MULTIPLICITIES: eigen.multiplicities,
@@ -189,5 +198,5 @@ _KINDS: dict[Ask, Callable[[Setting, Question], Reply]] = {
     Ask.DIAGONALISATION: eigen.diagonalisation,
     Ask.CLAIM: claims.claim,
     Ask.INDUCTION: claims.of_the_formula,
-    Ask.LETTER: letters.letter,
+    Ask.LETTER: unknowns.letter,
 }

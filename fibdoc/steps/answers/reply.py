@@ -16,10 +16,10 @@ from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Text
 from fibdoc.numbers.exact import builtin, to_flint
 from fibdoc.proof.equation import Equation
-from fibdoc.reading.meaning.forms import integer_of
+from fibdoc.reading.meaning.linear_forms import integer_of
 from fibdoc.reading.questions.cues import Cue
 from fibdoc.reading.questions.question import Question
-from fibdoc.solving.numerals import tidy
+from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.document import Block, Bound, Decimals, Prose, Step
 
 _SHORT = 1000  # a fraction needs no decimal if its top times its bottom is less

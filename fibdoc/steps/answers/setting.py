@@ -8,7 +8,7 @@ import sympy as sp
 from fibdoc.common import limits
 from fibdoc.common.errors import FibdocError
 from fibdoc.common.threads import lazy
-from fibdoc.linear.fixing import letters_of, solved_for, with_values
+from fibdoc.linear.fixed_letters import letters_of, solved_for, with_values
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.statement import MatrixRule, Rules, Statement
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, Series, Term, symbols_behind
@@ -23,7 +23,7 @@ from fibdoc.reading.syntax.tree import Clause, Node
 from fibdoc.solving.answer import Sequences
 from fibdoc.steps.characteristic import own_roots
 from fibdoc.steps.document import Block
-from fibdoc.steps.worked import Eigen, Worked, WorkedPowers, WorkedSequences
+from fibdoc.steps.worked_problem import Eigen, Worked, WorkedPowers, WorkedSequences
 
 _SOLVES = Ask.FORMULA, Ask.POWERS, Ask.DIAGONALISATION
 

@@ -14,7 +14,7 @@ from fibdoc.notation.objects import Expression, Named, NamedMatrix, plus, times
 from fibdoc.proof.equation import Equation
 from fibdoc.reading.questions.cues import Cue
 from fibdoc.reading.questions.question import Question
-from fibdoc.solving.numerals import tidy
+from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.answers.reply import Reply, for_programs, in_decimals, tidied
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.document import Block, Prose, Row, Step, listed

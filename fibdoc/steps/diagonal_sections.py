@@ -20,9 +20,9 @@ from fibdoc.notation.objects import (
 from fibdoc.proof.equation import Equation
 from fibdoc.solving.answer import Powers
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
-from fibdoc.solving.numerals import tidy
+from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.document import Block, Prose
-from fibdoc.steps.working import LISTED, SMALL, WIDEST, Working
+from fibdoc.steps.shared_objects import LISTED, SMALL, WIDEST, Working
 
 
 def diagonalise(method: Diagonalisation) -> Iterator[Block]:

@@ -2,14 +2,14 @@
 
 import sympy as sp
 
-from fibdoc.linear.added import Helper, Power
+from fibdoc.linear.added_terms import Helper, Power
 from fibdoc.linear.problem import Slot
 from fibdoc.linear.statement import MatrixRule
 from fibdoc.notation.objects import Expression, Index, NamedMatrix, index_from, raised, times
 from fibdoc.solving.answer import Sequences
 from fibdoc.solving.diagonalisation import Diagonalisation
 from fibdoc.solving.formulas import added_terms
-from fibdoc.solving.numerals import tidy
+from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.document import Item, Row
 
 SMALL = 4  # up to this size, every product is written out

@@ -10,11 +10,11 @@ from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Text
 from fibdoc.numbers.exact import Exact, modulus, to_text
 from fibdoc.reading.parser import read
-from fibdoc.solving import remainders
+from fibdoc.solving import residues
 from fibdoc.solving.answer import Powers, Sequences
 from fibdoc.solving.closed_form import ClosedForm
-from fibdoc.solving.numerals import tidy
 from fibdoc.solving.power import MatrixPower
+from fibdoc.solving.written_numbers import tidy
 
 
 def written(text: str, n: int, mod: int | None) -> str:
@@ -31,7 +31,7 @@ def _values(statement: Statement, n: int, m: int | None) -> dict[str, Any]:
     if is_matrix_alone(statement):
         powers = Powers(statement)
         if m:
-            return {"": remainders.of_power(powers.spectrum, n, m)}
+            return {"": residues.of_power(powers.spectrum, n, m)}
         return {"": MatrixPower.of(statement, powers)(n)}
     answer = Sequences(statement)
     if answer.solution.constants:
@@ -39,7 +39,7 @@ def _values(statement: Statement, n: int, m: int | None) -> dict[str, Any]:
     if not m:
         return {name: ClosedForm.of(statement, name, answer)(n) for name in answer.equations}
     spectrum = answer.solution.spectrum
-    rests = {name: remainders.of_term(x, spectrum, n, m) for name, x in answer.sequences.items()}
+    rests = {name: residues.of_term(x, spectrum, n, m) for name, x in answer.sequences.items()}
     return rests if isinstance(statement, Rules) else {"": [*rests.values()]}
 
 

@@ -8,7 +8,7 @@ import pytest
 from sites import ROOT, borrow_font, build, copy_project, mkdocs_serve, replace_in
 
 from fibdoc.site import isolation
-from fibdoc.site.cells import Code
+from fibdoc.site.code_cells import Code
 
 CONFIG = (
     "site_name: Notes\ntheme: {name: material, font: false}\nplugins: [fibdoc]\nwatch: [fibdoc]\n"

@@ -9,12 +9,12 @@ from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import Expression, Named, put
 from fibdoc.proof.equation import Equation
 from fibdoc.reading.questions.question import Question
-from fibdoc.solving.fixing import term_of
-from fibdoc.solving.numerals import tidy
+from fibdoc.solving.letter_names import term_of
+from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.answers.reply import Reply, chain, for_programs, in_decimals
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.document import Block, Prose, Step, listed, merged
-from fibdoc.steps.worked import Worked, WorkedPowers, to_formula
+from fibdoc.steps.worked_problem import Worked, WorkedPowers, to_formula
 
 
 def letter(setting: Setting, question: Question) -> Reply:

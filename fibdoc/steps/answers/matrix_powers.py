@@ -19,7 +19,7 @@ from fibdoc.steps.answers.reply import (
 )
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.document import Block, Prose, Step
-from fibdoc.steps.worked import WorkedPowers, to_formula
+from fibdoc.steps.worked_problem import WorkedPowers, to_formula
 
 _SQUARED = 32  # the highest power that is found by multiplying
 

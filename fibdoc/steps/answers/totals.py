@@ -13,7 +13,7 @@ from fibdoc.proof.prover import exact_value
 from fibdoc.reading.claims.letters import linear
 from fibdoc.reading.questions.question import Question
 from fibdoc.solving.formulas import formula
-from fibdoc.steps.answers import terms
+from fibdoc.steps.answers import term_values
 from fibdoc.steps.answers.reply import (
     Reply,
     chain,
@@ -24,20 +24,22 @@ from fibdoc.steps.answers.reply import (
 )
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.document import Block, Interval, Prose, Step
-from fibdoc.steps.worked import to_formula
-from fibdoc.steps.working import LISTED
+from fibdoc.steps.shared_objects import LISTED
+from fibdoc.steps.worked_problem import to_formula
 
 
 def of_first(setting: Setting, question: Question) -> Expression:
     """Return the sum of a sequence's first terms."""
-    first = terms.first_index(setting, question.subject)
+    first = term_values.first_index(setting, question.subject)
     k = sp.Dummy(setting.answer.alphabet().take("kjr"), integer=True)
     summand, *others = setting.terms(question.subject, k)
     if others or summand.is_Matrix or not question.tree:
         raise FibdocError("it needs one sequence, and a number of terms")
     if question.tree.kind == "letter" and sp.Symbol(question.tree.text) not in setting.letters:
         return series(summand, k, first, index_from(question.tree.text, 1) + first - 1)
-    return series(summand, k, first, terms.whole(setting, question.tree, "a count") + first - 1)
+    return series(
+        summand, k, first, term_values.whole(setting, question.tree, "a count") + first - 1
+    )
 
 
 def total(setting: Setting, question: Question, expr: Series) -> Reply:
@@ -60,7 +62,7 @@ def total(setting: Setting, question: Question, expr: Series) -> Reply:
         parts = [part.replace(Term, lambda a, n: a(exact_value(n))) for part in parts]
         values = Plus(*(tidied(setting.value(part)) for part in parts))
         line = Equation(expr, Plus(*parts), values, tidied(found))
-        steps = terms.to_terms(setting, sorted(sp.Tuple(*parts).atoms(Term), key=label))
+        steps = term_values.to_terms(setting, sorted(sp.Tuple(*parts).atoms(Term), key=label))
         steps.append(Step("Adding up", [[line]]))
     else:
         steps = _by_formula(setting, expr, int(low), tidied(found))

@@ -11,9 +11,9 @@ from fibdoc.linear.statement import Scalar
 from fibdoc.proof.equation import Equation
 from fibdoc.solving.answer import Powers
 from fibdoc.solving.diagonalisation import Diagonalisation
-from fibdoc.solving.numerals import tidy
+from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.document import Block, Prose, Row, Table
-from fibdoc.steps.working import LISTED, Working
+from fibdoc.steps.shared_objects import LISTED, Working
 
 
 def first_terms(working: Working) -> Iterator[Block]:

@@ -11,21 +11,21 @@ from fibdoc.linear.statement import MatrixRule, Statement, is_matrix_alone
 from fibdoc.notation.objects import Expression, Index, Named, put
 from fibdoc.notation.styles import Text
 from fibdoc.proof.equation import Equation
-from fibdoc.solving import fixing
+from fibdoc.solving import letter_names
 from fibdoc.solving.answer import Powers, Sequences
 from fibdoc.solving.diagonalisation import Diagonalisation
 from fibdoc.steps import (
     characteristic,
-    checking,
-    diagonalising,
+    check_table,
+    diagonal_sections,
     eigenvectors,
     long_run,
-    opening,
+    matrix_form,
     restatement,
 )
 from fibdoc.steps.document import Block, Prose, Step, listed
+from fibdoc.steps.shared_objects import WIDEST, Working
 from fibdoc.steps.sketch import Sketch, sketch
-from fibdoc.steps.working import WIDEST, Working
 
 Method: TypeAlias = Literal["matrix", "characteristic"]
 Letters: TypeAlias = tuple[str, str] | None  # the statement's own P and D
@@ -58,11 +58,11 @@ class Eigen:
     @lazy
     def basis(self) -> Step:
         title = "Diagonalising" if self.method.diagonalisable else "The Jordan form"
-        return Step(title, [*diagonalising.diagonalise(self.method)])
+        return Step(title, [*diagonal_sections.diagonalise(self.method)])
 
     def powered(self, t: Index) -> list[Step]:
         """Return the steps as far as Λᵗ."""
-        blocks = [*self.basis.blocks, *diagonalising.power_of_lambda(self.method, t)]
+        blocks = [*self.basis.blocks, *diagonal_sections.power_of_lambda(self.method, t)]
         return [self.chains, self.basis._replace(blocks=blocks)]
 
 
@@ -85,7 +85,7 @@ class WorkedPowers:
     @lazy
     def formulas(self) -> list[Block]:
         """The formulas, as the answer states them."""
-        return [*opening.matrix_answer(self.answer)]
+        return [*matrix_form.matrix_answer(self.answer)]
 
     @property
     def sides(self) -> list[tuple[Expression, Expression]]:
@@ -97,13 +97,13 @@ class WorkedPowers:
         """The steps that find the formulas."""
         if self.answer.size == 1:
             return []
-        powers = diagonalising.powers(self.eigen.method, self.answer)
+        powers = diagonal_sections.powers(self.eigen.method, self.answer)
         return [*self.eigen.powered(self.answer.index), Step("Every power at once", [*powers])]
 
     @lazy
     def checking(self) -> list[Step]:
         """The step that checks the formulas at the first few indices, if that is useful."""
-        blocks = checking.first_powers(self.eigen.method, self.answer)
+        blocks = check_table.first_powers(self.eigen.method, self.answer)
         return [Step("Checking the first powers", [*blocks])] if self.answer.size > 1 else []
 
     @lazy
@@ -134,12 +134,12 @@ class WorkedSequences:
     @lazy
     def fixed(self) -> dict[Expression, Expression]:
         """A name for each letter's value, which is in powers if its digits would fill a line."""
-        return fixing.names(self.answer, self.lettered.answer if self.lettered else None)
+        return letter_names.names(self.answer, self.lettered.answer if self.lettered else None)
 
     @lazy
     def equations(self) -> dict[str, Equation]:
         """The formulas as they are shown. A letter with a long value stays in them by name."""
-        if not (self.lettered and fixing.is_long(self.answer)):
+        if not (self.lettered and letter_names.is_long(self.answer)):
             return self.answer.equations
         in_letters = self.lettered.answer.equations
         return {
@@ -158,13 +158,13 @@ class WorkedSequences:
     @lazy
     def formulas(self) -> list[Block]:
         """The formulas, as the answer states them."""
-        if self.lettered and fixing.is_long(self.answer):
+        if self.lettered and letter_names.is_long(self.answer):
             letters = listed([x for x in self.fixed.values() if isinstance(x, Named)])
             prose = Prose("In terms of") + letters.then(",")
             if self.answer.conditions:
                 prose += Prose("provided that") + listed(self.answer.conditions).then(",")
             return [prose, [*self.equations.values()]]
-        return [*opening.formulas(self.answer)]
+        return [*matrix_form.formulas(self.answer)]
 
     @property
     def sides(self) -> list[tuple[Expression, Expression]]:
@@ -194,20 +194,20 @@ class WorkedSequences:
         working, method = self.working, self.working.method
         if method.size == 1:
             if method.A.value[0] != 0:
-                yield Step("Repeated multiplication", [*diagonalising.one_factor(working)])
+                yield Step("Repeated multiplication", [*diagonal_sections.one_factor(working)])
         elif any(entry != 0 for entry in working.first):
             if not working.is_as_stated:
                 what = "recurrence" if len(self.answer.named) == 1 else "system"
-                yield Step(f"The {what} as a matrix", [*opening.as_matrix(working)])
+                yield Step(f"The {what} as a matrix", [*matrix_form.as_matrix(working)])
             yield from self.eigen.powered(working.n - working.origin)
-            yield Step("Solving for the state", [*diagonalising.solve_for_state(working)])
+            yield Step("Solving for the state", [*diagonal_sections.solve_for_state(working)])
 
     @lazy
     def checking(self) -> list[Step]:
         """The step that checks the formulas at the first few indices, if that is useful."""
         if self.answer.solution.far or self.lettered:
             return []
-        return [Step("Checking the first terms", [*checking.first_terms(self.working)])]
+        return [Step("Checking the first terms", [*check_table.first_terms(self.working)])]
 
     @lazy
     def long_run(self) -> list[Step]:

@@ -10,7 +10,7 @@ from operator import mul
 from flint import fmpq_mat
 
 from fibdoc.practice.dice import Dice
-from fibdoc.practice.recurrences import total
+from fibdoc.practice.recurrence_problems import total
 
 Rows = list[list[int]]
 

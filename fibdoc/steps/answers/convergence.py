@@ -22,7 +22,7 @@ from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.document import Block, Bound, Item, Prose, Step, ToInfinity, listed
 from fibdoc.steps.eigenvectors import located
 from fibdoc.steps.long_run import constant_part
-from fibdoc.steps.worked import Worked, WorkedPowers, to_formula
+from fibdoc.steps.worked_problem import Worked, WorkedPowers, to_formula
 
 _DEPENDS = "it depends on values that are not given"
 

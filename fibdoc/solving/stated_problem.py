@@ -7,7 +7,7 @@ from fibdoc.linear.solution import Unsolved
 from fibdoc.linear.statement import MatrixRule, Rule, Rules, Scalar, Statement
 from fibdoc.notation.objects import Expression, Index, NamedMatrix, NamedSequence, plus, times
 from fibdoc.solving.formulas import added_terms
-from fibdoc.solving.numerals import tidy
+from fibdoc.solving.written_numbers import tidy
 
 
 class StatedSequences:

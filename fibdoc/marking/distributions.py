@@ -5,7 +5,7 @@ from itertools import permutations
 
 import sympy as sp
 
-from fibdoc.marking.judging import (
+from fibdoc.marking.judge import (
     Match,
     column,
     differ,

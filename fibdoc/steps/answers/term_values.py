@@ -13,8 +13,8 @@ from fibdoc.proof.prover import exact_value
 from fibdoc.reading.questions.cues import Cue
 from fibdoc.reading.questions.question import Ask, Question
 from fibdoc.reading.syntax.tree import Node
-from fibdoc.solving.fixing import is_long
-from fibdoc.solving.numerals import tidy
+from fibdoc.solving.letter_names import is_long
+from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.answers.reply import (
     Reply,
     chain,
@@ -27,8 +27,8 @@ from fibdoc.steps.answers.reply import (
 )
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.document import Block, Prose, Step
-from fibdoc.steps.worked import to_formula
-from fibdoc.steps.working import LISTED
+from fibdoc.steps.shared_objects import LISTED
+from fibdoc.steps.worked_problem import to_formula
 
 _FEW = 5
 
