@@ -142,3 +142,9 @@ def test_the_wheel_is_complete(tmp_path):
 def test_no_two_files_share_a_name():
     names = Counter(module.rpartition(".")[2] for module in MODULES)
     assert {name for name, count in names.items() if count > 1} == {"__init__", "__main__"}
+
+
+def test_no_two_classes_share_a_name():
+    nodes = (node for tree in MODULES.values() for node in tree.body)
+    names = Counter(node.name for node in nodes if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1 and name[0] != "_"] == []

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 import sympy as sp
 
 from fibdoc.linear.field import Field
-from fibdoc.linear.scalars import Element, Polynomial, Table, is_plain, kernel
+from fibdoc.linear.scalars import Element, Polynomial, ScalarMatrix, is_plain, kernel
 from fibdoc.linear.spectrum import Spectrum
 from fibdoc.numbers.growth import height
 
@@ -87,7 +87,7 @@ def _generators(
                     return
 
 
-def _at_matrix(f: Polynomial, spectrum: Spectrum) -> Table:
+def _at_matrix(f: Polynomial, spectrum: Spectrum) -> ScalarMatrix:
     identity = result = spectrum.scalars.identity(spectrum.size)
     for c in reversed(f.coeffs()[:-1]):
         result = result * spectrum.matrix + identity * c

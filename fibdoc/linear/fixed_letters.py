@@ -13,7 +13,7 @@ from fibdoc.linear.sequences import solved
 from fibdoc.linear.spectrum import Spectrum
 from fibdoc.linear.statement import Fixing, Given, MatrixRule, Rule, Rules, Scalar
 
-Stated = TypeVar("Stated", Rules, MatrixRule)
+AnyRule = TypeVar("AnyRule", Rules, MatrixRule)
 
 
 class NotFixed(FibdocError):
@@ -64,7 +64,7 @@ def letters_of(statement: Rules) -> list[sp.Symbol]:
     return [*dict.fromkeys(x for each in scalars for x in sorted(each.free_symbols - far, key=str))]
 
 
-def with_values(statement: Stated, values: Mapping[sp.Symbol, Scalar]) -> Stated:
+def with_values(statement: AnyRule, values: Mapping[sp.Symbol, Scalar]) -> AnyRule:
     """Return the problem with these values in place of their letters."""
     try:
         for letter, value in values.items():

@@ -11,11 +11,11 @@ from fibdoc.common import limits
 from fibdoc.common.errors import FibdocError, brief
 from fibdoc.linear import added_terms
 from fibdoc.linear.added_terms import Helper
-from fibdoc.linear.scalars import Scalars, Table, scalars_for
+from fibdoc.linear.scalars import ScalarMatrix, Scalars, scalars_for
 from fibdoc.linear.statement import Given, Rule, Rules, Scalar
 
 
-class Slot(NamedTuple):
+class StateEntry(NamedTuple):
     """An entry of the state: name(n + offset)."""
 
     name: str
@@ -26,9 +26,9 @@ class Slot(NamedTuple):
 class Problem:
     """u(n+1) = matrix · u(n) from n = origin on, where u(n) lists the entries."""
 
-    matrix: Table
+    matrix: ScalarMatrix
     scalars: Scalars
-    entries: tuple[Slot | Helper, ...]
+    entries: tuple[StateEntry | Helper, ...]
     origin: int
     terms: Mapping[str, Mapping[int, Scalar]]  # each sequence, as far as the first state
     takeover: Mapping[str, int]  # the first term that each rule gives
@@ -39,7 +39,7 @@ class Problem:
 
     def state(self, n: int) -> list[Scalar]:
         return [
-            self.terms[e.name][n + e.offset] if isinstance(e, Slot) else e.at(n)
+            self.terms[e.name][n + e.offset] if isinstance(e, StateEntry) else e.at(n)
             for e in self.entries
         ]
 
@@ -48,7 +48,7 @@ class Problem:
         slots = [
             (e.offset, i)
             for i, e in enumerate(self.entries)
-            if isinstance(e, Slot) and e.name == name
+            if isinstance(e, StateEntry) and e.name == name
         ]
         return min(slots)[::-1]
 
@@ -64,7 +64,7 @@ class Problem:
     def rewound(self) -> Self:
         """The problem from its earliest state: spare terms that obey the rule are no exception."""
         origin, split, table = self.origin, self.scalars.split_all, self.scalars.table
-        slots = [e for e in self.entries if isinstance(e, Slot)]
+        slots = [e for e in self.entries if isinstance(e, StateEntry)]
         while all(origin - 1 + slot.offset in self.terms[slot.name] for slot in slots):
             shares = split([*self.state(origin - 1), *self.state(origin)]).values()
             rows, size = [*zip(*shares, strict=True)], len(self.entries)
@@ -208,33 +208,36 @@ def by_rule(rule: Rule, n: int, terms: Mapping[str, Mapping[int, Scalar]]) -> Sc
 
 def _step(
     rules: Mapping[str, Rule], windows: Mapping[str, range], scalars: Scalars
-) -> tuple[tuple[Slot | Helper, ...], Table]:
+) -> tuple[tuple[StateEntry | Helper, ...], ScalarMatrix]:
     """The state's entries and the matrix. A rule may use another's new term: L·u(n+1) = R·u(n)."""
     steps = {name: windows[name][0] + 1 - rule.shift for name, rule in rules.items()}
     extras = {
         name: added_terms.in_state(rule.added, steps[name], scalars) for name, rule in rules.items()
     }
     helpers = added_terms.rows([helper for each in extras.values() for helper in each], scalars)
-    slots = [Slot(name, i) for name, window in windows.items() for i in window]
-    entries: tuple[Slot | Helper, ...] = (*slots, *helpers)
+    slots = [StateEntry(name, i) for name, window in windows.items() for i in window]
+    entries: tuple[StateEntry | Helper, ...] = (*slots, *helpers)
     limits.at_most(limits.SOLVE_ORDER, len(entries), "the order")
 
     column, zero = {entry: j for j, entry in enumerate(entries)}, scalars.element(sp.S.Zero)
     left, right = scalars.identity(len(entries)).tolist(), [[zero] * len(entries) for _ in entries]
     for row, entry in enumerate(entries):
-        if isinstance(entry, Slot) and (newer := Slot(entry.name, entry.offset + 1)) in column:
+        if (
+            isinstance(entry, StateEntry)
+            and (newer := StateEntry(entry.name, entry.offset + 1)) in column
+        ):
             right[row][column[newer]] += 1
             continue
         for helper, c in (
-            extras[entry.name] if isinstance(entry, Slot) else helpers[entry]
+            extras[entry.name] if isinstance(entry, StateEntry) else helpers[entry]
         ).items():
             right[row][column[helper]] += c
-        if isinstance(entry, Slot):
+        if isinstance(entry, StateEntry):
             for c, name, offset in rules[entry.name].uses:
-                if (slot := Slot(name, steps[entry.name] + offset)) in column:
+                if (slot := StateEntry(name, steps[entry.name] + offset)) in column:
                     right[row][column[slot]] += scalars.element(c)
                 elif c:
-                    left[row][column[Slot(name, slot.offset - 1)]] -= scalars.element(c)
+                    left[row][column[StateEntry(name, slot.offset - 1)]] -= scalars.element(c)
     implicit = scalars.table(left)
     if implicit == scalars.identity(len(entries)):
         return entries, scalars.table(right)

@@ -19,7 +19,7 @@ from fibdoc.numbers.exact import builtin, check_total, to_flint
 # The engine computes with these, and SymPy's `Scalar` is only what comes in and goes out.
 Element: TypeAlias = Any  # fmpq, or a rational function of the letters
 Polynomial: TypeAlias = Any  # fmpq_poly, or `LetterPolynomial`
-Table: TypeAlias = Any  # fmpq_mat, or `LetterTable`
+ScalarMatrix: TypeAlias = Any  # fmpq_mat, or `LetterTable`
 
 
 def to_sympy(number: Element | int) -> Scalar:
@@ -45,16 +45,16 @@ class Scalars:
     def polynomial(self, coefficients: Iterable[Element | int]) -> Polynomial:
         return fmpq_poly(list(coefficients))
 
-    def table(self, rows: Sequence[Sequence[Element | int]]) -> Table:
+    def table(self, rows: Sequence[Sequence[Element | int]]) -> ScalarMatrix:
         return fmpq_mat([*map(list, rows)])
 
-    def matrix(self, rows: Sequence[Sequence[Scalar]]) -> Table:
+    def matrix(self, rows: Sequence[Sequence[Scalar]]) -> ScalarMatrix:
         return self.table([[*map(self.element, row)] for row in rows])
 
-    def identity(self, size: int) -> Table:
+    def identity(self, size: int) -> ScalarMatrix:
         return self.table([[int(i == j) for j in range(size)] for i in range(size)])
 
-    def characteristic(self, table: Table) -> Polynomial:
+    def characteristic(self, table: ScalarMatrix) -> Polynomial:
         return table.charpoly()
 
     def content(self, numbers: Sequence[Element]) -> Element:
@@ -69,7 +69,7 @@ class Scalars:
         limits.check_size(limits.SOLVE_DIGITS, order * bits, "the order × the largest coefficient")
         return [(f / f.leading_coefficient(), times) for f, times in polynomial.factor()[1]]
 
-    def check(self, table: Table) -> None:
+    def check(self, table: ScalarMatrix) -> None:
         """Refuse a matrix whose characteristic polynomial would take too long to find."""
         numerators, denominator = table.numer_denom()
         rows = numerators.tolist()
@@ -104,10 +104,10 @@ class RationalFunctions(Scalars):
     def polynomial(self, coefficients: Iterable[Element | int]) -> Polynomial:
         return LetterPolynomial.of(self.ring, coefficients)
 
-    def table(self, rows: Sequence[Sequence[Element | int]]) -> Table:
+    def table(self, rows: Sequence[Sequence[Element | int]]) -> ScalarMatrix:
         return LetterTable.of(self.ring, rows)
 
-    def characteristic(self, table: Table) -> Polynomial:
+    def characteristic(self, table: ScalarMatrix) -> Polynomial:
         return self.polynomial(table.inner.charpoly()[::-1])
 
     def content(self, numbers: Sequence[Element]) -> Element:
@@ -126,7 +126,7 @@ class RationalFunctions(Scalars):
             )
         return found
 
-    def check(self, table: Table) -> None:
+    def check(self, table: ScalarMatrix) -> None:
         limits.at_most(limits.LETTER_ORDER, table.nrows(), "the size of a matrix with letters")
         polynomials = [p for entry in table.entries() for p in (entry.numer, entry.denom)]
         size = sum(sum(monomial) for p in polynomials for monomial in p)
@@ -186,7 +186,7 @@ def _multiplier_order(multiplier: Scalar) -> tuple[Any, ...]:
     return multiplier == 1, sp.default_sort_key(multiplier)
 
 
-def kernel(table: Table) -> list[list[Element]]:
+def kernel(table: ScalarMatrix) -> list[list[Element]]:
     """A basis of the null space: each free variable is 1 in turn, and the others are 0."""
     rows, pivots = echelon(table)
     size = table.ncols()
@@ -197,7 +197,7 @@ def kernel(table: Table) -> list[list[Element]]:
     ]
 
 
-def echelon(table: Table) -> tuple[list[list[Element]], list[int]]:
+def echelon(table: ScalarMatrix) -> tuple[list[list[Element]], list[int]]:
     """The nonzero rows of the reduced row echelon form, and the column of each one's pivot."""
     reduced, rank = table.rref()
     rows = reduced.tolist()[:rank]

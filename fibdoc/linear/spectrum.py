@@ -24,8 +24,8 @@ from fibdoc.linear.scalars import (
     RATIONALS,
     Element,
     Polynomial,
+    ScalarMatrix,
     Scalars,
-    Table,
     scalars_for,
 )
 from fibdoc.numbers.orbit import Orbit
@@ -88,7 +88,7 @@ def _binomial(t: int, j: int) -> int:
 class Spectrum:
     """A matrix, and the factors of its characteristic polynomial with their multiplicities."""
 
-    def __init__(self, matrix: Table, scalars: Scalars = RATIONALS) -> None:
+    def __init__(self, matrix: ScalarMatrix, scalars: Scalars = RATIONALS) -> None:
         scalars.check(matrix)
         self.matrix, self.scalars, self.size = matrix, scalars, matrix.nrows()
         self.polynomial = scalars.characteristic(matrix)

@@ -13,7 +13,7 @@ from fibdoc.marking.judge import (
 )
 from fibdoc.marking.target import Fit, Own
 from fibdoc.notation.objects import Expression, Index, Term, Times, index_from, plus, put
-from fibdoc.reading.attempts.attempt import Item
+from fibdoc.reading.attempts.attempt import Offered
 from fibdoc.reading.claims.letters import linear
 
 N = sp.Dummy("n", integer=True)
@@ -25,7 +25,7 @@ def at(formula: Expression, index: Index | int) -> Expression:
     return put(formula, {N: sp.S(index)})
 
 
-def formula_of(item: Item, own: Own) -> Expression:
+def formula_of(item: Offered, own: Own) -> Expression:
     """Return an item's value as a formula in `N`. Any other letter of its own is a constant."""
     letter, offset = own.index_in(item.value), sp.S.Zero
     if item.subscript is not None:
@@ -66,7 +66,7 @@ def _without_phase(formula: Expression, own: Own) -> Expression:
     return formula
 
 
-def unnamed_fit(item: Item, own: Own, *, is_shaped: bool, is_required: bool) -> Fit:
+def unnamed_fit(item: Offered, own: Own, *, is_shaped: bool, is_required: bool) -> Fit:
     """Return how well an item suits a formula that it is not named for."""
     if item.subscript is not None or own.others(item.value):
         return Fit.LIKELY if is_shaped else Fit.MISSHAPEN

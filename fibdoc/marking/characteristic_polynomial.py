@@ -8,7 +8,7 @@ from fibdoc.marking.judge import differ, difference, is_proved, is_zero, undecid
 from fibdoc.marking.target import NOT_WORKED_OUT, Fit, Own, Target
 from fibdoc.marking.verdict import Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Over, Term, Times, put
-from fibdoc.reading.attempts.attempt import Attempt, Item
+from fibdoc.reading.attempts.attempt import Attempt, Offered
 
 
 class CharacteristicPolynomial(Target):
@@ -23,7 +23,7 @@ class CharacteristicPolynomial(Target):
     def form(self) -> str:
         return "a polynomial, as in x^2 - 3x + 7"
 
-    def fit(self, item: Item, taken: Sequence[Item]) -> Fit:
+    def fit(self, item: Offered, taken: Sequence[Offered]) -> Fit:
         sides = (*item.steps, item.value)
         if taken:
             return Fit.NONE
@@ -35,7 +35,7 @@ class CharacteristicPolynomial(Target):
     def checks(self, step: Expression) -> bool:
         return True
 
-    def mark(self, items: Sequence[Item], attempt: Attempt) -> Verdict:
+    def mark(self, items: Sequence[Offered], attempt: Attempt) -> Verdict:
         (item,) = items
         sides = [side for side in (*item.steps, item.value) if not side.has(sp.Determinant)]
         if sides == [0] and item.steps and not self.is_required:  # det(A - λI) = 0, as working

@@ -13,12 +13,12 @@ from fibdoc.marking.eigenvalues import (
     value_slip,
     vector_slip,
 )
-from fibdoc.marking.judge import Match, column, entries, is_diagonal, is_proved, is_zero, rank
+from fibdoc.marking.judge import Agreement, column, entries, is_diagonal, is_proved, is_zero, rank
 from fibdoc.marking.target import NOT_WORKED_OUT, THERE_IS_ONE, Fit, Own, Target
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, NamedMatrix
 from fibdoc.reading.attempts.answer_words import DIAGONALISABLE
-from fibdoc.reading.attempts.attempt import Attempt, Item
+from fibdoc.reading.attempts.attempt import Attempt, Offered
 from fibdoc.solving.diagonalisation import Diagonalisation
 
 
@@ -38,7 +38,7 @@ class DiagonalForm(Target):
     def form(self) -> str:
         return "both matrices, as in {} = [1 2; 3 4], {} = diag(5, 6)".format(*self.letters)
 
-    def fit(self, item: Item, taken: Sequence[Item]) -> Fit:
+    def fit(self, item: Offered, taken: Sequence[Offered]) -> Fit:
         is_square = item.value.is_Matrix and item.value.shape == (self.size, self.size)
         if len(self._factors(item)) == 3 and not any(map(self._factors, taken)):
             return Fit.NAMED
@@ -49,12 +49,12 @@ class DiagonalForm(Target):
             return Fit.NAMED
         return Fit.LIKELY if is_square and not self.own.others(item.value) else Fit.MISSHAPEN
 
-    def _is_d(self, item: Item) -> bool:
+    def _is_d(self, item: Offered) -> bool:
         """Whether the item gives the diagonal matrix as P⁻¹AP."""
         products = (x for x in item.steps[:1] if isinstance(x, sp.MatMul) and len(x.args) == 3)
         return any(is_proved(x.args[1], self.method.A) for x in products)
 
-    def _factors(self, item: Item) -> Sequence[Expression]:
+    def _factors(self, item: Offered) -> Sequence[Expression]:
         """Return the matrices of an item such as PDP⁻¹, or of two that stand side by side."""
         factors = item.value.args if isinstance(item.value, sp.MatMul) else ()
         matrices = [x for x in factors if x.is_Matrix]
@@ -64,7 +64,7 @@ class DiagonalForm(Target):
     def checks(self, step: Expression) -> bool:
         return isinstance(step, NamedMatrix) and is_proved(step, self.method.A)
 
-    def mark(self, items: Sequence[Item], attempt: Attempt) -> Verdict:
+    def mark(self, items: Sequence[Offered], attempt: Attempt) -> Verdict:
         product = next((item for item in items if self._factors(item)), None)
         matrices = [*self._factors(product)[:2]] if product else [item.value for item in items]
         if len(matrices) == 1:
@@ -83,7 +83,7 @@ class DiagonalForm(Target):
             return wrong(f"{self.subject} are right, but the last matrix is not the inverse.")
         return verdict
 
-    def _completed(self, item: Item) -> list[Expression]:
+    def _completed(self, item: Offered) -> list[Expression]:
         """Return P and D from one item, if it shows both or only P is asked for."""
         if self._is_d(item):
             return [item.steps[0].args[2], item.value]
@@ -96,7 +96,7 @@ class DiagonalForm(Target):
             sp.ImmutableMatrix.diag(*((e or self.method.eigenvalues[0]).name for e in found)),
         ]
 
-    def _is_reversed(self, matrices: Sequence[Expression], items: Sequence[Item]) -> bool:
+    def _is_reversed(self, matrices: Sequence[Expression], items: Sequence[Offered]) -> bool:
         """Whether D comes before P, by their names or else by which is diagonal."""
         names = ["D" if self._is_d(item) else item.name for item in items] or ["", ""]
         for letters, place in (({self.letters[0]}, 1), ({self.letters[1], "D", "Λ"}, 0)):
@@ -114,7 +114,7 @@ class DiagonalForm(Target):
         diagonal = [D[i, i] for i in range(self.size)]
         values = [eigenvalue_of(method, x) for x in diagonal]
         for i, found in enumerate(values):
-            if found.match is Match.WRONG:
+            if found.match is Agreement.WRONG:
                 fault = f"{one_of(i, self.size, 'entry')} on {d}'s diagonal is not an eigenvalue."
                 return wrong(fault, value_slip(method, diagonal))
         columns, vectors = [column([P[:, j]]) for j in range(self.size)], []
@@ -123,10 +123,10 @@ class DiagonalForm(Target):
             if is_zero(vector):
                 return wrong(f"{which} {ZERO_VECTOR}")
             vectors.append(eigenvalue_of(method, vector, A))
-            if vectors[-1].match is Match.WRONG:
+            if vectors[-1].match is Agreement.WRONG:
                 slip = self._of_all(A, P, D, line) or vector_slip(method, A, vector)
                 return wrong(f"{which} is not an eigenvector.", slip)
-        if any(found.match is Match.CLOSE for found in (*values, *vectors)):
+        if any(found.match is Agreement.CLOSE for found in (*values, *vectors)):
             return CLOSE
         if rank(columns) < self.size:
             return wrong(f"The {line}s of {p} are not independent, so it has no inverse.")

@@ -6,7 +6,7 @@ from itertools import permutations
 import sympy as sp
 
 from fibdoc.marking.judge import (
-    Match,
+    Agreement,
     column,
     differ,
     directions,
@@ -21,7 +21,7 @@ from fibdoc.marking.judge import (
 from fibdoc.marking.target import NOT_WORKED_OUT, Fit, Own, Rounding, Target, in_order
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, NamedMatrix, Plus, Term
-from fibdoc.reading.attempts.attempt import Attempt, Item
+from fibdoc.reading.attempts.attempt import Attempt, Offered
 
 _STEADY = right("A step leaves it as it is, and it has the right total.")
 _UNSTEADY = wrong("A step changes it, so it is not a steady state.")
@@ -42,7 +42,7 @@ class SteadyState(Target):
     def form(self) -> str:
         return "a vector, as in (1/9, 8/9)"
 
-    def fit(self, item: Item, taken: Sequence[Item]) -> Fit:
+    def fit(self, item: Offered, taken: Sequence[Offered]) -> Fit:
         if len(column(x.value for x in taken)) >= self.length * len(self.states):
             return Fit.NONE
         if item.subscript is not None:
@@ -52,7 +52,7 @@ class SteadyState(Target):
         is_shaped = is_vector(item.value) or (item.value.is_Matrix and self.states[1:])
         return Fit.LIKELY if is_shaped else Fit.MISSHAPEN if item.value.is_Matrix else Fit.POSSIBLE
 
-    def mark(self, items: Sequence[Item], attempt: Attempt) -> Verdict:
+    def mark(self, items: Sequence[Offered], attempt: Attempt) -> Verdict:
         if any(item.value.has(Term, NamedMatrix) for item in items):
             return wrong(NOT_WORKED_OUT)
         listed = column(x.value for x in in_order(items, [*self.own.sequences]))
@@ -67,11 +67,11 @@ class SteadyState(Target):
         """Mark a vector, where there is only one steady state."""
         (state,) = self.states
         found = [match(vector, state * total) for total in {sp.S.One, self.total} - {0}]
-        if Match.EXACT in found:
+        if Agreement.EXACT in found:
             return _STEADY
         if self.rounding and self.rounding.gives(vector):
             return right(f"It is the steady state, to {self.rounding.how}.")
-        if Match.CLOSE in found:
+        if Agreement.CLOSE in found:
             return CLOSE
         if self._is_steady(vector):
             return self._unscaled(vector)

@@ -16,7 +16,7 @@ from fibdoc.marking.eigenvalues import (
     vector_slip,
 )
 from fibdoc.marking.judge import (
-    Match,
+    Agreement,
     column,
     combination,
     differ,
@@ -32,7 +32,7 @@ from fibdoc.marking.target import NOT_WORKED_OUT, Fit, Own, Target
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression
 from fibdoc.reading.attempts.answer_words import ALGEBRAIC, AT_LEAST, GEOMETRIC
-from fibdoc.reading.attempts.attempt import Attempt, Item
+from fibdoc.reading.attempts.attempt import Attempt, Offered
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
 
 _VALUE_NAMES = ("λ", "r", "μ")
@@ -42,7 +42,7 @@ _PARTLY = "What you give is right, but"
 class _Part(NamedTuple):
     """A number, a multiplicity or a column, and the eigenvalue that it is about."""
 
-    item: Item
+    item: Offered
     eigenvalue: Eigenvalue | None = None
 
     @property
@@ -76,7 +76,7 @@ class Eigenpairs(Target):
         forms += ["each as in 2: algebraic 3, geometric 1"] * self.wants_counts
         return "; then ".join(forms)
 
-    def fit(self, item: Item, taken: Sequence[Item]) -> Fit:
+    def fit(self, item: Offered, taken: Sequence[Offered]) -> Fit:
         if item.counted or (item.name.startswith(_VALUE_NAMES) and item.subscript is None):
             return Fit.NAMED
         if not self.is_required and (item.name or self.own.others(item.value)):
@@ -87,7 +87,7 @@ class Eigenpairs(Target):
             return Fit.MISSHAPEN
         return Fit.LIKELY if self.is_required else Fit.POSSIBLE
 
-    def mark(self, items: Sequence[Item], attempt: Attempt) -> Verdict:
+    def mark(self, items: Sequence[Offered], attempt: Attempt) -> Verdict:
         if any(item.value.has(self.method.A) for item in items):
             return wrong(NOT_WORKED_OUT)
         given = [each for item in items for each in self._split(item, items)]
@@ -101,11 +101,11 @@ class Eigenpairs(Target):
                 return wrong(fault)
             A = self.method.A.value if item.value.is_Matrix else None
             eigenvalue, found = eigenvalue_of(self.method, item.value, A)
-            if found is Match.WRONG:
+            if found is Agreement.WRONG:
                 is_family = any(x.place == item.place and self.own.others(x.value) for x in items)
                 return self._unrelated(item, given, is_family)
             parts.append(_Part(item, eigenvalue))
-            is_close |= found is Match.CLOSE
+            is_close |= found is Agreement.CLOSE
         if is_close:
             return CLOSE
         if _are_out_of_step(parts):
@@ -121,7 +121,7 @@ class Eigenpairs(Target):
             return right(f"They are the {self.noun}s.")
         return right("The matrix takes each vector to a multiple of itself.")
 
-    def _split(self, item: Item, items: Sequence[Item]) -> Iterator[Item]:
+    def _split(self, item: Offered, items: Sequence[Offered]) -> Iterator[Offered]:
         """Yield the numbers, multiplicities and columns that one item stands for."""
         value = item.value
         if not value.is_Matrix:
@@ -157,7 +157,7 @@ class Eigenpairs(Target):
         method = self.method
         return len(vector) == method.size and is_exact(method, vector, method.A.value)
 
-    def _lists_values(self, item: Item, items: Sequence[Item]) -> bool:
+    def _lists_values(self, item: Offered, items: Sequence[Offered]) -> bool:
         """Whether what looks like a vector is a list of eigenvalues, as {1, 6} may be."""
         if (self.is_required and not self.wants_vectors) or item.name.startswith("λ"):
             return True
@@ -165,14 +165,14 @@ class Eigenpairs(Target):
         are_values = (is_exact(self.method, x) for x in entries(item.value))
         return self.wants_values and is_first and all(are_values)
 
-    def _misshapen(self, item: Item, given: Sequence[Item]) -> str:
+    def _misshapen(self, item: Offered, given: Sequence[Offered]) -> str:
         """Return why a vector cannot be an eigenvector of any such matrix, if it cannot."""
         if item.value.is_Matrix and len(item.value) != self.method.size:
             return f"{_which(item, given)} should have {self.method.size} entries."
         is_null = item.value.is_Matrix and is_zero(item.value)
         return f"{_which(item, given)} {ZERO_VECTOR}" if is_null else ""
 
-    def _unrelated(self, item: Item, given: Sequence[Item], is_family: bool) -> Verdict:
+    def _unrelated(self, item: Offered, given: Sequence[Offered], is_family: bool) -> Verdict:
         """Return the mark on a number that is no eigenvalue, or a vector that is no eigenvector."""
         if not item.value.is_Matrix:
             slip = value_slip(self.method, [x.value for x in _alike(item, given)])
@@ -189,7 +189,7 @@ class Eigenpairs(Target):
         keys = [part.item.name.partition("_")[2] for part in vectors]
         if not all(keys) or sorted(map(int, keys)) in ([*range(i, len(keys) + i)] for i in (0, 1)):
             return []  # they may only be counted
-        numbers = (Item(0, sp.S(int(key))) for key in keys)
+        numbers = (Offered(0, sp.S(int(key))) for key in keys)
         values = [_Part(x, eigenvalue_of(self.method, x.value).eigenvalue) for x in numbers]
         return [*zip(values, vectors, strict=True)] if all(x.eigenvalue for x in values) else []
 
@@ -238,12 +238,12 @@ class Eigenpairs(Target):
                 yield f"{_PARTLY} an eigenvector is missing."
 
 
-def _alike(item: Item, given: Sequence[Item]) -> list[Item]:
+def _alike(item: Offered, given: Sequence[Offered]) -> list[Offered]:
     """Return all the numbers, or all the vectors, whichever the item is."""
     return [x for x in given if not x.counted and x.value.is_Matrix == item.value.is_Matrix]
 
 
-def _which(item: Item, given: Sequence[Item]) -> str:
+def _which(item: Offered, given: Sequence[Offered]) -> str:
     """Return words such as "The second vector"."""
     alike = _alike(item, given)
     return one_of(alike.index(item), len(alike), "vector" if item.value.is_Matrix else "number")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from fibdoc.common.errors import FibdocError
-from fibdoc.marking.judge import Match, column, is_close, is_proved, match
+from fibdoc.marking.judge import Agreement, column, is_close, is_proved, match
 from fibdoc.marking.slips import FACTOR
 from fibdoc.notation.objects import Expression, Times
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
@@ -20,7 +20,7 @@ class Found(NamedTuple):
     """The eigenvalue that a number or a vector goes with, if any, and how closely."""
 
     eigenvalue: Eigenvalue | None
-    match: Match = Match.WRONG
+    match: Agreement = Agreement.WRONG
 
 
 def one_of(i: int, count: int, noun: str) -> str:
@@ -42,18 +42,18 @@ def eigenvalue_of(method: Diagonalisation, value: Expression, A: Expression | No
         return sp.MatMul(A, value), sp.MatMul(Times(e.name), value)
 
     if exact := [e for e in method.eigenvalues if is_proved(*sides(e))]:
-        return Found(exact[0], Match.EXACT)
+        return Found(exact[0], Agreement.EXACT)
     for e in method.eigenvalues:
-        if (found := match(*sides(e))) is not Match.WRONG:
+        if (found := match(*sides(e))) is not Agreement.WRONG:
             is_best = e.field.degree > 2 and is_close(*sides(e), may_be_cut=False)
-            return Found(e, Match.EXACT if is_best else found)
+            return Found(e, Agreement.EXACT if is_best else found)
     return Found(None)
 
 
 def is_exact(method: Diagonalisation, value: Expression, A: Expression | None = None) -> bool:
     """Whether a number is shown to be an eigenvalue, or a vector an eigenvector of `A`."""
     with suppress(FibdocError):
-        return eigenvalue_of(method, value, A).match is Match.EXACT
+        return eigenvalue_of(method, value, A).match is Agreement.EXACT
     return False
 
 

@@ -26,7 +26,7 @@ from fibdoc.reading.claims import operations
 _MOST_NUMERALS = 40  # each takes an evaluation of its own
 
 
-class Match(Enum):
+class Agreement(Enum):
     """How well two values agree."""
 
     EXACT = auto()
@@ -64,11 +64,11 @@ def is_proved(left: Expression, right: Expression) -> bool:
     return False
 
 
-def match(left: Expression, right: Expression) -> Match:
+def match(left: Expression, right: Expression) -> Agreement:
     """Return whether the sides are equal, or would be but for rounding."""
     if not differ(left, right):
-        return Match.EXACT
-    return Match.CLOSE if is_close(left, right) else Match.WRONG
+        return Agreement.EXACT
+    return Agreement.CLOSE if is_close(left, right) else Agreement.WRONG
 
 
 def are_congruent(left: Expression, right: Expression, modulus: int) -> bool:

@@ -11,7 +11,7 @@ from fibdoc.marking.quantity import first_wrong_entry, shape_of
 from fibdoc.marking.target import Fit, Own, Target
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression
-from fibdoc.reading.attempts.attempt import Attempt, Item
+from fibdoc.reading.attempts.attempt import Attempt, Offered
 from fibdoc.solving.answer import Powers
 
 
@@ -29,7 +29,7 @@ class PowersFormula(Target):
     def form(self) -> str:
         return f"a matrix of formulas, as in [[2^{self.n}, 0], [1, 3^{self.n}]]"
 
-    def fit(self, item: Item, taken: Sequence[Item]) -> Fit:
+    def fit(self, item: Offered, taken: Sequence[Offered]) -> Fit:
         if taken:
             return Fit.NONE
         if item.name == self.name and item.subscript is not None:
@@ -40,7 +40,7 @@ class PowersFormula(Target):
     def _is_shaped(self, value: Expression) -> bool:
         return bool(entries(value).shape == self.true.shape)
 
-    def mark(self, items: Sequence[Item], attempt: Attempt) -> Verdict:
+    def mark(self, items: Sequence[Offered], attempt: Attempt) -> Verdict:
         (item,) = items
         if item.value == 0:
             item = item._replace(value=sp.ImmutableMatrix.zeros(self.size))

@@ -8,7 +8,7 @@ import sympy as sp
 from fibdoc.common.errors import FibdocError
 from fibdoc.marking import slips
 from fibdoc.marking.judge import (
-    Match,
+    Agreement,
     are_congruent,
     column,
     entries,
@@ -24,7 +24,7 @@ from fibdoc.marking.target import NOT_WORKED_OUT, Fit, Own, Target, in_order
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, Term, put
 from fibdoc.reading.attempts.answer_words import CONVERGES
-from fibdoc.reading.attempts.attempt import Attempt, Item
+from fibdoc.reading.attempts.attempt import Attempt, Offered
 from fibdoc.reading.attempts.conventions import Numeral
 from fibdoc.steps.answers.reply import label
 
@@ -52,7 +52,7 @@ class Quantity(Target):
         may_lack = ", or none" * (CONVERGES in self.facts)  # as an `Absence` says
         return f"its exact value{may_lack}" if self.index is None else f"a formula in {self.index}"
 
-    def fit(self, item: Item, taken: Sequence[Item]) -> Fit:
+    def fit(self, item: Offered, taken: Sequence[Offered]) -> Fit:
         is_entry = self.is_list and not item.value.is_Matrix
         if len(column(x.value for x in taken)) >= (len(entries(self.true)) if is_entry else 1):
             return Fit.NONE
@@ -64,7 +64,7 @@ class Quantity(Target):
         is_formula = bool(self.own.others(item.value)) or item.subscript is not None
         return Fit.LIKELY if is_formula == (self.index is not None) else Fit.MISSHAPEN
 
-    def _is_entry_named(self, item: Item) -> bool:
+    def _is_entry_named(self, item: Offered) -> bool:
         """Whether the item is one of a list of terms, as a(2) = 7 is of the first five."""
         return self.is_list and any(
             is_proved(step, x) for step in item.steps if step.has(Term) for x in entries(self.true)
@@ -75,7 +75,7 @@ class Quantity(Target):
             return True
         return step.has(Term, NamedMatrix) and is_proved(step, self.true)
 
-    def _shaped(self, items: Sequence[Item]) -> Expression | None:
+    def _shaped(self, items: Sequence[Offered]) -> Expression | None:
         """Return what the items give, if it has the right shape. A row does for a column."""
         if self.true.is_Matrix and [item.value for item in items] == [0]:
             return sp.ImmutableMatrix.zeros(
@@ -90,7 +90,7 @@ class Quantity(Target):
             return entries(value)[0] if len(entries(value)) == 1 else None
         return value if value.is_Matrix and value.shape == self.true.shape else None
 
-    def mark(self, items: Sequence[Item], attempt: Attempt) -> Verdict:
+    def mark(self, items: Sequence[Offered], attempt: Attempt) -> Verdict:
         if any(self._is_restated(item.value) for item in items):
             return wrong(NOT_WORKED_OUT)
         if (value := self._shaped(items)) is None:
@@ -100,11 +100,11 @@ class Quantity(Target):
         self.own._replace(letters=self.own.letters | letters_in(self.true)).refuse_others(value)
         true = column([self.true]) if self.is_list else self.true
         found = match(value, true)
-        if found is Match.EXACT:
+        if found is Agreement.EXACT:
             return right(f"It is exactly {self.subject}.")
         if self.rounding and self.rounding.gives(value):
             return right(f"It is {self.subject}, to {self.rounding.how}.")
-        if found is Match.WRONG:
+        if found is Agreement.WRONG:
             return wrong(f"It is not {self.subject}.", slips.first_of(self._slips(value, true)))
         if self.rounding:
             return wrong(f"It is close, but it is not rounded to {self.rounding.how}.")
@@ -161,7 +161,7 @@ def first_wrong_entry(value: Expression, true: Expression) -> str:
     """Return a sentence on where two matrices first differ, or nothing if that is not known."""
     with suppress(FibdocError):
         for k, pair in enumerate(zip(entries(value), entries(true), strict=True)):
-            if match(*pair) is Match.WRONG:
+            if match(*pair) is Agreement.WRONG:
                 i, j = divmod(k, true.shape[1])
                 where = f"number {k + 1}" if is_vector(true) else f"in row {i + 1}, column {j + 1}"
                 return f"The first wrong entry is {where}."

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from fibdoc.marking.judge import (
-    Match,
+    Agreement,
     are_congruent,
     entries,
     is_close,
@@ -19,7 +19,7 @@ from fibdoc.marking.target import Fit, Own, Target
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, Term, index_from, put
 from fibdoc.reading.attempts.answer_words import Remark
-from fibdoc.reading.attempts.attempt import Attempt, Item
+from fibdoc.reading.attempts.attempt import Attempt, Offered
 from fibdoc.reading.attempts.conventions import Numeral
 
 _TOO_MUCH = "this is more than the problem asks for: give one answer to each question"
@@ -33,7 +33,7 @@ class Script:
 
     def __init__(self, paper: Paper, attempt: Attempt) -> None:
         self.paper, self.own, self.attempt = paper, paper.own, attempt
-        self.items: dict[Target, list[Item]] = {target: [] for target in paper.targets}
+        self.items: dict[Target, list[Offered]] = {target: [] for target in paper.targets}
         self.remarks: dict[Target, list[Remark]] = {target: [] for target in paper.targets}
         self.notes: list[str] = []
         self.is_addressed = True  # each part is plainly for the target that has it
@@ -59,7 +59,7 @@ class Script:
             self.remarks[chosen].append(remark)
             self.is_addressed &= chosen.is_claim or bool(remark.topic and not chosen.is_default)
 
-    def _share_items(self, items: Sequence[Item]) -> list[Item]:
+    def _share_items(self, items: Sequence[Offered]) -> list[Offered]:
         """Give each item to a target, the surest first. Return those that only state something."""
         waiting = [item for item in items if not self._is_copied(item)]
         for level in sorted(Fit, reverse=True)[:-1]:
@@ -82,21 +82,23 @@ class Script:
     def _names_taken(self) -> set[str]:
         return {item.name for items in self.items.values() for item in items}
 
-    def _spread(self, items: Sequence[Item]) -> Sequence[Item]:
+    def _spread(self, items: Sequence[Offered]) -> Sequence[Offered]:
         """Return a lone vector as its entries, if just so many numbers are asked for."""
         numbers = [x for x in self.paper.required if not (x.is_list or x.size or x.is_formula)]
         if len(items) != 1 or not is_vector(items[0].value) or numbers != self.paper.required:
             return items
         values = entries(items[0].value)
-        return [Item(items[0].place, x) for x in values] if len(values) == len(numbers) else items
+        return (
+            [Offered(items[0].place, x) for x in values] if len(values) == len(numbers) else items
+        )
 
-    def _is_copied(self, item: Item) -> bool:
+    def _is_copied(self, item: Offered) -> bool:
         """Whether the item only copies out the problem's matrix."""
         known = self.paper.scope.names.get(item.name)
         is_plain = isinstance(item.value, sp.MatrixBase) and item.subscript is None
         return is_plain and isinstance(known, NamedMatrix) and is_proved(known, item.value)
 
-    def _taker(self, item: Item, level: Fit, waiting: Sequence[Item]) -> Target | None:
+    def _taker(self, item: Offered, level: Fit, waiting: Sequence[Offered]) -> Target | None:
         """Return the first target that an item suits this well. A list leaves some for the rest."""
         suited = [x for x in self._by_need if x.fit(item, self.items[x]) == level]
         suited = [x for x in suited if x.is_required or not item.is_used]
@@ -150,26 +152,26 @@ class Script:
         for item, step in pairs:
             if any(are_congruent(step, item.value, m) for m in self.attempt.moduli):
                 continue
-            if (found := _agreement(step, item.value, self.own)) is Match.CLOSE:
+            if (found := _agreement(step, item.value, self.own)) is Agreement.CLOSE:
                 yield from [CLOSE] * (not self._is_rounded)
-            elif found is Match.WRONG:
+            elif found is Agreement.WRONG:
                 yield wrong("One of its equations is false: the two sides differ.")
 
 
-def _is_statement(item: Item) -> bool:
+def _is_statement(item: Offered) -> bool:
     """Whether the item says something of the problem's own names, as h(0) = 1 does."""
     names = (x for step in item.steps for x in step.atoms(Term, NamedMatrix, Named))
     return item.is_working or (not item.name and any(not isinstance(x, Numeral) for x in names))
 
 
-def _in_letters(item: Item, own: Own) -> Item:
+def _in_letters(item: Offered, own: Own) -> Offered:
     """Return the item with each letter that only a later question fixes as a letter again."""
     letters = {x.name: x for x in own.letters}
     free = {x: letters[x.name] for x in item.value.atoms(Named) if x.name in letters}
     return item._replace(value=put(item.value, free))
 
 
-def _exactly(item: Item) -> Item:
+def _exactly(item: Offered) -> Offered:
     """Return an item such as 3/7 ≈ 0.43 as its exact side, 3/7. Any other stays as it is."""
     if not item.steps:
         return item
@@ -182,7 +184,7 @@ def _exactly(item: Item) -> Item:
     return item._replace(value=exact, steps=(*steps,)) if is_new else item
 
 
-def _agreement(step: Expression, value: Expression, own: Own) -> Match:
+def _agreement(step: Expression, value: Expression, own: Own) -> Agreement:
     """Compare two sides of an equation. One in letters of its own may be only a name, or a case."""
     a, b = entries(step), entries(value)
     if (n := own.index_in(sp.Tuple(step, value))) is not None:  # a sum needs an index in its range
@@ -192,6 +194,6 @@ def _agreement(step: Expression, value: Expression, own: Own) -> Match:
         raise undecided("the sides of an equation have different shapes")
     found = match(a, b if a.shape == b.shape else b.T)
     is_general = own.others(step) != own.others(value) or (step.has(Term) and own.others(step))
-    if found is not Match.EXACT and (is_general or step in own.letters):
+    if found is not Agreement.EXACT and (is_general or step in own.letters):
         raise undecided("one of its equations does not hold for every value of its letters")
     return found

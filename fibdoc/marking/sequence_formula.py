@@ -19,7 +19,7 @@ from fibdoc.marking.requirements import Requirements
 from fibdoc.marking.target import Fit, Own, Target, in_order
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Term, put
-from fibdoc.reading.attempts.attempt import Attempt, Item
+from fibdoc.reading.attempts.attempt import Attempt, Offered
 from fibdoc.solving.answer import Sequences
 
 
@@ -51,7 +51,7 @@ class SequenceFormula(Target):
         constants = ", with constants such as A and B"
         return f"a formula in {self.n}{each * self.is_list}{constants * self.needs.is_general}"
 
-    def fit(self, item: Item, taken: Sequence[Item]) -> Fit:
+    def fit(self, item: Offered, taken: Sequence[Offered]) -> Fit:
         if len(column(x.value for x in taken)) >= len(self.names):
             return Fit.NONE
         is_named = item.name in {*self.names, self.vector} - {x.name for x in taken}
@@ -67,7 +67,7 @@ class SequenceFormula(Target):
         terms = [x for x in entries(step) if isinstance(x, Term) and x.args[1].is_Symbol]
         return self.is_list and [x.args[0].name for x in terms] == self.names
 
-    def mark(self, items: Sequence[Item], attempt: Attempt) -> Verdict:
+    def mark(self, items: Sequence[Offered], attempt: Attempt) -> Verdict:
         items = self._substituted(items)
         for item in items:
             if cause := self.own.restatement(item.value):
@@ -82,7 +82,7 @@ class SequenceFormula(Target):
         verdict = self._mark_particular(given, attempt.least)
         return wrong("What you give is right, but", missing[0]) if verdict and missing else verdict
 
-    def _substituted(self, items: Sequence[Item]) -> list[Item]:
+    def _substituted(self, items: Sequence[Offered]) -> list[Offered]:
         """Return the items with the x(n) of y(n) = x(n) + 1 replaced by its formula, if given."""
         plain = (x for x in items if x.subscript is not None and not x.value.has(Term))
         formulas = {x.name: formula_of(x, self.own) for x in plain if not x.value.is_Matrix}
@@ -92,7 +92,7 @@ class SequenceFormula(Target):
         }
         return [item._replace(value=put(item.value, values)) for item in items]
 
-    def _by_name(self, items: Sequence[Item]) -> dict[str, Expression] | None:
+    def _by_name(self, items: Sequence[Offered]) -> dict[str, Expression] | None:
         """Return each sequence's formula, or None for another shape. The unnamed go in order."""
         formulas = [(item.name, formula_of(item, self.own)) for item in in_order(items)]
         if any(value.is_Matrix for _, value in formulas):
@@ -110,7 +110,7 @@ class SequenceFormula(Target):
             raise undecided(f"say which sequence a formula is for, as in {free[0]}({self.n}) = …")
         return named | dict(zip(free, others, strict=False))
 
-    def _order_in(self, items: Sequence[Item]) -> Sequence[str]:
+    def _order_in(self, items: Sequence[Offered]) -> Sequence[str]:
         """Return whose formulas a vector's entries are. Its left side may say."""
         return self.names if any(map(self.checks, items[0].steps)) else self.order
 

@@ -13,7 +13,7 @@ from fibdoc.marking.verdict import Verdict, right, wrong
 from fibdoc.notation.objects import Expression, MatrixSeries, Series, Term
 from fibdoc.proof.prover import exact_value
 from fibdoc.reading.attempts import answer_words
-from fibdoc.reading.attempts.attempt import Attempt, Item
+from fibdoc.reading.attempts.attempt import Attempt, Offered
 
 THERE_IS_ONE = {"": True, answer_words.EXISTS: True}
 NOT_WORKED_OUT = "It says the question again, or goes only part of the way: work it out."
@@ -105,11 +105,11 @@ class Target:
         """Return how to type an answer, with an example that does not depend on it."""
         raise NotImplementedError
 
-    def fit(self, item: Item, taken: Sequence[Item]) -> Fit:
+    def fit(self, item: Offered, taken: Sequence[Offered]) -> Fit:
         """Return how well an item suits it, given those that it has."""
         raise NotImplementedError
 
-    def mark(self, items: Sequence[Item], attempt: Attempt) -> Verdict:
+    def mark(self, items: Sequence[Offered], attempt: Attempt) -> Verdict:
         """Mark the items that it took."""
         raise NotImplementedError
 
@@ -130,10 +130,10 @@ class YesOrNo(Target):
     def form(self) -> str:
         return "yes or no"
 
-    def fit(self, item: Item, taken: Sequence[Item]) -> Fit:
+    def fit(self, item: Offered, taken: Sequence[Offered]) -> Fit:
         return Fit.NONE
 
-    def mark(self, items: Sequence[Item], attempt: Attempt) -> Verdict:
+    def mark(self, items: Sequence[Offered], attempt: Attempt) -> Verdict:
         return right("That is so.")
 
 
@@ -148,16 +148,16 @@ class Absence(Target):
     def form(self) -> str:
         return "its exact value, or none"
 
-    def fit(self, item: Item, taken: Sequence[Item]) -> Fit:
+    def fit(self, item: Offered, taken: Sequence[Offered]) -> Fit:
         return Fit.MISSHAPEN
 
-    def mark(self, items: Sequence[Item], attempt: Attempt) -> Verdict:
+    def mark(self, items: Sequence[Offered], attempt: Attempt) -> Verdict:
         if items:
             return wrong("That is not it. First ask whether there is any such thing.")
         return right("There is none.")
 
 
-def in_order(items: Sequence[Item], names: Sequence[str] = ()) -> Sequence[Item]:
+def in_order(items: Sequence[Offered], names: Sequence[str] = ()) -> Sequence[Offered]:
     """Return a vector's entries in the order of these names, or of their letters or numbers."""
     if sorted(item.name for item in items) == sorted(names):
         return sorted(items, key=lambda item: names.index(item.name))

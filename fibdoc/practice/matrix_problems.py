@@ -12,7 +12,7 @@ from flint import fmpq_mat
 from fibdoc.practice.dice import Dice
 from fibdoc.practice.recurrence_problems import total
 
-Rows = list[list[int]]
+IntegerRows = list[list[int]]
 
 
 def system(dice: Dice) -> str | None:
@@ -49,7 +49,7 @@ def _asking(dice: Dice, sizes: Sequence[int], question: str) -> str:
     return f"A = {found[0]}. {question}"
 
 
-def _diagonalisable(dice: Dice, size: int) -> tuple[Rows, Rows] | None:
+def _diagonalisable(dice: Dice, size: int) -> tuple[IntegerRows, IntegerRows] | None:
     """Return A = PDP⁻¹ and P, where A is of small whole numbers and far from triangular."""
     reach, largest, highest = (3, 12, 7) if size == 2 else (1, 5, 4)
     values = dice.distinct([*range(2 - highest, 0), *range(1, highest + 1)], size)
@@ -76,7 +76,7 @@ def steady_state(dice: Dice) -> str:
     return f"P = [{matrix}]. Find the steady state of this Markov chain."
 
 
-def _chain(dice: Dice, size: int) -> Rows | None:
+def _chain(dice: Dice, size: int) -> IntegerRows | None:
     """Return positive columns that add up to 100, and leave a chosen vector as it is."""
     state, unit = [dice.pick(range(1, 13 - 2 * size)) for _ in range(size)], 5 * (size - 1)
     free = [

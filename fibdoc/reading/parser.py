@@ -32,7 +32,7 @@ from fibdoc.reading.tokens.brackets import grouped, without_layout
 from fibdoc.reading.tokens.lexer import tokens_of
 from fibdoc.reading.tokens.token import written
 
-Problem = TypeVar("Problem")
+Outcome = TypeVar("Outcome")
 
 
 def parse(text: str) -> Recurrence:
@@ -103,7 +103,7 @@ def read_scalar(text: str) -> tuple[Scalar, bool]:
     return scalar_of(x), evaluator.decimals
 
 
-def read_with(text: str, stated: Callable[[Facts], Problem]) -> tuple[Problem, tuple[str, ...]]:
+def read_with(text: str, stated: Callable[[Facts], Outcome]) -> tuple[Outcome, tuple[str, ...]]:
     """Return the problem and its notes. A refusal offers the equations alone, if they would do."""
     passage = Passage(text)
     try:
@@ -119,8 +119,8 @@ def read_with(text: str, stated: Callable[[Facts], Problem]) -> tuple[Problem, t
 
 
 def _problem(
-    passage: Passage, stated: Callable[[Facts], Problem], is_lean: bool = False
-) -> tuple[Problem, tuple[str, ...]]:
+    passage: Passage, stated: Callable[[Facts], Outcome], is_lean: bool = False
+) -> tuple[Outcome, tuple[str, ...]]:
     """Return the problem and its notes. Further sequences that fail are left out, and quoted."""
     selection = Selection(passage, is_lean=is_lean)
     clauses: Sequence[Clause] = ()

@@ -8,7 +8,7 @@ from markdown import Extension, Markdown
 from fibdoc.site import delimiters
 from fibdoc.site.outputs import Expand, Report
 from fibdoc.site.runner import Runner
-from fibdoc.site.typesetting import Note, Typeset
+from fibdoc.site.typesetting import Note, Typesetter
 
 
 class FibdocExtension(Extension):
@@ -46,5 +46,5 @@ class FibdocExtension(Extension):
         # After the table of contents (5) has made its anchors, as it would without us.
         coloured, tidy = self.options["eigen_colours"], self.options["no_raw_markup"]
         md.treeprocessors.register(
-            Typeset(md, page, self.note, coloured=coloured, tidy=tidy), "fibdoc-maths", 4
+            Typesetter(md, page, self.note, coloured=coloured, tidy=tidy), "fibdoc-maths", 4
         )

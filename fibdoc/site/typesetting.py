@@ -31,7 +31,7 @@ class _Formula(NamedTuple):
     slot: int  # in the stash of raw HTML, where its typeset form goes
 
 
-class Typeset(Treeprocessor):
+class Typesetter(Treeprocessor):
     def __init__(
         self, md: Markdown, page: Expand, note: Note, *, coloured: bool, tidy: bool
     ) -> None:

@@ -21,15 +21,15 @@ from fibdoc.proof.verdicts import quoted
 from fibdoc.reading.parser import read, read_scalar
 from fibdoc.reading.problems.matrix_rule import is_nearly_stochastic
 
-Vector: TypeAlias = Iterable[exact.Number | str]
-Rows: TypeAlias = Iterable[Vector]
+GivenVector: TypeAlias = Iterable[exact.Number | str]
+GivenRows: TypeAlias = Iterable[GivenVector]
 # A problem as it is kept, and pickled.
 Posed: TypeAlias = Recurrence | str | list[list[Any]] | Statement
 
 _ARRAY_PROTOCOLS = "__array__", "__array_interface__", "__array_struct__"
 
 
-def posed(problem: Recurrence | str | Rows) -> Posed:
+def posed(problem: Recurrence | str | GivenRows) -> Posed:
     if isinstance(problem, Recurrence | str):
         return problem
     is_matrix = isinstance(problem, Iterable) or hasattr(problem, "shape") or _gives_array(problem)
@@ -51,7 +51,7 @@ def statement_of(problem: Posed) -> Statement:
     return MatrixRule(rows, alphabet.take("AMB"), index=alphabet.take("knt"), decimals=decimals)
 
 
-def vector_of(start: Vector) -> list[Any]:
+def vector_of(start: GivenVector) -> list[Any]:
     """Return the entries of a list, or of an array with one row or one column."""
     entries = exact.listed(_rows_of(start), "the entries of the start", limits.MATRIX_SIZE)
     if all(isinstance(row, list | tuple) for row in entries):

@@ -11,7 +11,7 @@ from fibdoc.notation.styles import Text
 from fibdoc.numbers import exact
 from fibdoc.proof.equation import Typeset, provided
 from fibdoc.solving.answer import Powers
-from fibdoc.solving.arguments import Posed, Rows, posed, statement_of
+from fibdoc.solving.arguments import GivenRows, Posed, posed, statement_of
 
 
 @public
@@ -36,7 +36,7 @@ class MatrixPower(Typeset):
     conditions: tuple[sp.Ne, ...]
     """What the formula needs of its letters, as SymPy relations. Usually empty."""
 
-    def __init__(self, rows: Rows | str) -> None:
+    def __init__(self, rows: GivenRows | str) -> None:
         problem = posed(rows)
         statement = _matrix_of(problem)
         self._show(problem, Powers(statement))
@@ -75,7 +75,7 @@ def _matrix_of(problem: Posed) -> MatrixRule:
     return statement
 
 
-def matrix_power(rows: Rows | str) -> MatrixPower:
+def matrix_power(rows: GivenRows | str) -> MatrixPower:
     """Return Aᵏ in closed form, proved for every k from 0.
 
     The matrix need not be diagonalisable or invertible. Entries are written as `closed_form`

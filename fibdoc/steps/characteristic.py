@@ -23,7 +23,7 @@ from fibdoc.solving.diagonalisation import Diagonalisation
 from fibdoc.solving.formulas import added_terms
 from fibdoc.solving.modes import Mode, amounts, is_nameless
 from fibdoc.solving.written_numbers import combination, tidy
-from fibdoc.steps.document import Block, Bound, Interval, Prose, Row, Step, listed
+from fibdoc.steps.document import Block, Interval, Prose, Relation, Row, Step, listed
 from fibdoc.steps.eigenvectors import located, polynomial_forms
 from fibdoc.steps.shared_objects import LISTED
 
@@ -78,7 +78,7 @@ def equation(answer: Sequences, roots: Diagonalisation) -> Iterator[Block]:
         "Try {} for {} in the rule, and divide by the lowest power. That leaves",
         raised(r, n), answer.named[rule.name](n),
     )  # fmt: skip
-    yield [Bound(forms[0], "=", sp.S.Zero)]
+    yield [Relation(forms[0], "=", sp.S.Zero)]
     if forms[1:]:
         yield Prose("The left side factorises:")
         yield [Equation(*forms)]

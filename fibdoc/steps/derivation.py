@@ -12,7 +12,15 @@ from fibdoc.notation.styles import Latex, Text
 from fibdoc.numbers.exact import integer
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.reading.questions.exercise import Exercise
-from fibdoc.solving.arguments import Posed, Rows, Vector, posed, started, statement_of, vector_of
+from fibdoc.solving.arguments import (
+    GivenRows,
+    GivenVector,
+    Posed,
+    posed,
+    started,
+    statement_of,
+    vector_of,
+)
 from fibdoc.solving.closed_form import ClosedForm
 from fibdoc.solving.conditions import conditions
 from fibdoc.solving.power import MatrixPower
@@ -74,9 +82,9 @@ class Derivation:
 
     def __init__(
         self,
-        recurrence: Recurrence | str | Rows,
+        recurrence: Recurrence | str | GivenRows,
         *,
-        start: Vector | None = None,
+        start: GivenVector | None = None,
         method: Method | None = None,
     ) -> None:
         problem, first = posed(recurrence), None if start is None else vector_of(start)
@@ -186,9 +194,9 @@ def _numbered(steps: Iterable[Step], assumed: Sequence[sp.Ne]) -> Iterator[Step]
 
 
 def derive(
-    recurrence: Recurrence | str | Rows,
+    recurrence: Recurrence | str | GivenRows,
     *,
-    start: Vector | None = None,
+    start: GivenVector | None = None,
     method: Method | None = None,
 ) -> Derivation:
     """Solve a problem and answer its questions, in titled steps whose equations are all proved.

@@ -14,17 +14,17 @@ from fibdoc.notation.styles import Latex, Piece, Text
 from fibdoc.proof.equation import LINE, Equation, Typeset, display
 from fibdoc.steps.escapes import in_latex, in_markdown
 
-Item: TypeAlias = Typeset | Expression | Rounded
+Shown: TypeAlias = Typeset | Expression | Rounded
 
 
-class Bound(Typeset):
+class Relation(Typeset):
     """A relation other than equality: a condition, or a certified decimal."""
 
     def __init__(
         self,
         left: Expression,
         sign: str,
-        right: Item,
+        right: Shown,
         imaginary: Rounded | None = None,
     ) -> None:
         self.left, self.sign, self.right, self.imaginary = left, sign, right, imaginary
@@ -47,7 +47,7 @@ class Interval(Typeset):
 
     def written(self, style: Text) -> str:
         if self.last is None:
-            return Bound(self.index, "≥", self.first).written(style)
+            return Relation(self.index, "≥", self.first).written(style)
         ends = (write(each, style) for each in (self.first, self.index, self.last))
         return f" {style.signs['≤']} ".join(ends)
 
@@ -56,7 +56,7 @@ class Congruence(Typeset):
     """A value, and its remainder."""
 
     def __init__(self, left: Expression, remainder: Expression, modulus: int) -> None:
-        self.bound, self.modulus = Bound(left, "≡", remainder), sp.Integer(modulus)
+        self.bound, self.modulus = Relation(left, "≡", remainder), sp.Integer(modulus)
 
     def written(self, style: Text) -> str:
         return self.bound.written(style) + style.modulo(write(self.modulus, style))
@@ -94,7 +94,7 @@ class Row(Typeset):
         return style.brackets(text) if len(self.values) > 1 else text
 
 
-def maths(item: Item, style: Text) -> str:
+def maths(item: Shown, style: Text) -> str:
     if isinstance(item, Typeset):
         return item.written(style)
     if not isinstance(item, Rounded):
@@ -109,7 +109,7 @@ def maths(item: Item, style: Text) -> str:
 class Prose:
     """Sentences with a {} for each piece of mathematics. A user's letters go only in those."""
 
-    def __init__(self, template: str, *items: Item) -> None:
+    def __init__(self, template: str, *items: Shown) -> None:
         self.template, self.items = template, items
 
     def __add__(self, other: "Prose") -> "Prose":
@@ -119,14 +119,14 @@ class Prose:
         return Prose(self.template + punctuation, *self.items)
 
 
-def listed(items: Sequence[Item]) -> Prose:
+def listed(items: Sequence[Shown]) -> Prose:
     """a, b and c."""
     return Prose(" and ".join(filter(None, [", ".join(["{}"] * (len(items) - 1)), "{}"])), *items)
 
 
 class Table(NamedTuple):
     head: Sequence[Prose]
-    rows: Sequence[Sequence[Item]]
+    rows: Sequence[Sequence[Shown]]
 
 
 class Notes:
@@ -139,7 +139,7 @@ class Notes:
 Block = Prose | Table | Notes | Sequence[Typeset]
 
 
-def items_of(block: Block) -> Sequence[Item]:
+def items_of(block: Block) -> Sequence[Shown]:
     if isinstance(block, Notes):
         return ()
     if isinstance(block, Table):
@@ -208,7 +208,7 @@ class Terminal:
         if line:
             yield line
 
-    def inline(self, item: Item) -> str:
+    def inline(self, item: Shown) -> str:
         return maths(item, self.style)
 
     def heading(self, title: str) -> str:
@@ -233,7 +233,7 @@ class Markdown(Terminal):
         super().__init__(style)
         self.level = level
 
-    def inline(self, item: Item) -> str:
+    def inline(self, item: Shown) -> str:
         return f"${' '.join(super().inline(item).splitlines())}$"
 
     def heading(self, title: str) -> str:

@@ -14,7 +14,7 @@ from fibdoc.notation.objects import Matrix, Named, NamedMatrix, NamedRoot, plus,
 from fibdoc.proof.equation import Equation
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
 from fibdoc.solving.written_numbers import polynomial, root_of, tidy
-from fibdoc.steps.document import Block, Bound, Prose, Table, listed
+from fibdoc.steps.document import Block, Prose, Relation, Table, listed
 from fibdoc.steps.shared_objects import LISTED, SMALL, WIDEST
 
 
@@ -107,10 +107,10 @@ def counts(method: Diagonalisation) -> Table:
     return Table([Prose("Eigenvalue"), Prose("Algebraic"), Prose("Geometric")], rows)
 
 
-def located(e: Eigenvalue) -> Equation | Bound:
+def located(e: Eigenvalue) -> Equation | Relation:
     if isinstance(e.name, Named):
         return Equation(e.name, e.name.value)
-    return Bound(e.name, "≈", rounded(e.root.ball().real), rounded(e.root.ball().imag))
+    return Relation(e.name, "≈", rounded(e.root.ball().real), rounded(e.root.ball().imag))
 
 
 def eigenvectors_of(method: Diagonalisation, e: Eigenvalue) -> list[NamedMatrix]:

@@ -4,7 +4,7 @@ import sympy as sp
 
 from fibdoc.common.errors import FibdocError, public
 from fibdoc.linear.alphabet import Alphabet
-from fibdoc.linear.problem import Slot
+from fibdoc.linear.problem import StateEntry
 from fibdoc.linear.solution import Solution
 from fibdoc.linear.statement import Rules, Scalar
 from fibdoc.notation.objects import Expression, Index, Matrix, Over
@@ -59,7 +59,7 @@ class Lesson:
 
     def __init__(self) -> None:
         solution = Solution(Rules.of(Recurrence([1, 1], [0, 1])))
-        self._offsets = [e.offset for e in solution.problem.entries if isinstance(e, Slot)]
+        self._offsets = [e.offset for e in solution.problem.entries if isinstance(e, StateEntry)]
         method = Diagonalisation(solution.spectrum, "A", Alphabet("Fk"))
         self.k = k = sp.Symbol("k", integer=True)
         self.A, self.X, self.Lambda = method.A.value, method.X.value, method.Lambda.value

@@ -8,7 +8,7 @@ from sympy import ImmutableMatrix, MatMul, MatPow
 from fibdoc.linear.added_terms import Power
 from fibdoc.linear.behaviour import Behaviour, Trend, behaviour
 from fibdoc.linear.decimals import rounded
-from fibdoc.linear.problem import Slot
+from fibdoc.linear.problem import StateEntry
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.sequences import Share, Solved
 from fibdoc.linear.spectrum import Part
@@ -20,7 +20,7 @@ from fibdoc.solving.answer import Powers
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
 from fibdoc.solving.modes import entry_of_powers
 from fibdoc.solving.written_numbers import tidy
-from fibdoc.steps.document import Block, Bound, Interval, Item, Prose, Row, listed
+from fibdoc.steps.document import Block, Interval, Prose, Relation, Row, Shown, listed
 from fibdoc.steps.shared_objects import Working
 
 
@@ -55,7 +55,7 @@ class _Ending:
         size = rounded(self.leaders[0].root.size())
         return prose + Prose("lead together, with a modulus of about {}.", size)
 
-    def tie(self, subject: str, ratio: Item | None = None) -> Prose:
+    def tie(self, subject: str, ratio: Shown | None = None) -> Prose:
         """Say what several leaders do. Signs must keep changing only if none is positive."""
         if self.found.trend is Trend.OSCILLATES:
             return Prose(f"The {subject} stay bounded, and oscillate without settling.")
@@ -68,7 +68,7 @@ class _Ending:
             return Prose(f"{text} grow like {{}}.", raised(self.n, self.found.degree))
         return Prose(f"{text} {self.verb.split()[0]} by about that factor at each step.")
 
-    def whatever_the_letters(self, subject: str, limit: Item) -> Prose:
+    def whatever_the_letters(self, subject: str, limit: Shown) -> Prose:
         """Say only what holds for all values of the letters and constants."""
         always = f"So whatever the coefficients are, the {subject}"
         if self.found.trend is Trend.SHRINKS:
@@ -93,10 +93,10 @@ class _Ending:
         )
 
 
-def _about(e: Eigenvalue) -> Equation | Bound:
+def _about(e: Eigenvalue) -> Equation | Relation:
     if e.field.degree == 1:
         return Equation(e.name, e.entry)
-    return Bound(e.name, "≈", rounded(e.root.ball().real))
+    return Relation(e.name, "≈", rounded(e.root.ball().real))
 
 
 def of_sequences(working: Working) -> Iterator[Block]:
@@ -130,7 +130,7 @@ def _uncorrected(working: Working) -> Interval:
     return Interval(working.n, max(firsts))
 
 
-def _settling(ending: _Ending, working: Working, limit: Item) -> Prose:
+def _settling(ending: _Ending, working: Working, limit: Shown) -> Prose:
     """Say where the terms end up, when the eigenvalue 1 leads alone."""
     is_system, since = len(working.answer.sequences) > 1, _uncorrected(working)
     they, s = (Prose("{}", working.unknown), "s") if is_system else (Prose("the terms"), "")
@@ -184,7 +184,7 @@ def _several_sequences(ending: _Ending, working: Working) -> Prose:
 
 
 def _in_letters(
-    method: Diagonalisation, sequences: Sequence[Sequence[Share]], subject: Item, limit: Item
+    method: Diagonalisation, sequences: Sequence[Sequence[Share]], subject: Shown, limit: Shown
 ) -> Prose | None:
     """Say what can be said, if an eigenvalue in the formula has letters in it."""
     parts = [p for shares in sequences for share in shares for p in share.parts if any(p.weights)]
@@ -226,7 +226,9 @@ def _steady_state(working: Working, found: Behaviour) -> Prose:
     ):
         return Prose("")
     entries = working.problem.entries
-    state = ImmutableMatrix([steady[e.name] if isinstance(e, Slot) else e.at(0) for e in entries])
+    state = ImmutableMatrix(
+        [steady[e.name] if isinstance(e, StateEntry) else e.at(0) for e in entries]
+    )
     Equation(MatMul(working.method.A, state), state)
     if found.trend is Trend.SETTLES:
         return Prose("That is a steady state: a further step leaves it as it is.")

@@ -8,7 +8,7 @@ from sympy import MatMul
 
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.boundary import Contradiction
-from fibdoc.linear.problem import Slot
+from fibdoc.linear.problem import StateEntry
 from fibdoc.linear.sequences import Solved
 from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import Expression, Index
@@ -111,7 +111,7 @@ def as_matrix(working: Working) -> Iterator[Block]:
     prose = Prose("Keep everything that the next step needs in one vector, the state.")
     if working.helpers:
         prose += Prose("A matrix can only combine entries, so what is added rides along too.")
-    slots = [entry for entry in working.problem.entries if isinstance(entry, Slot)]
+    slots = [entry for entry in working.problem.entries if isinstance(entry, StateEntry)]
     if any(min(working.problem.terms[name]) < origin for name, _ in slots):
         prose += Prose("It starts at {}, and we set the earlier terms aside for now.", u(origin))
     yield prose

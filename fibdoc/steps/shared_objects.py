@@ -3,14 +3,14 @@
 import sympy as sp
 
 from fibdoc.linear.added_terms import Helper, Power
-from fibdoc.linear.problem import Slot
+from fibdoc.linear.problem import StateEntry
 from fibdoc.linear.statement import MatrixRule
 from fibdoc.notation.objects import Expression, Index, NamedMatrix, index_from, raised, times
 from fibdoc.solving.answer import Sequences
 from fibdoc.solving.diagonalisation import Diagonalisation
 from fibdoc.solving.formulas import added_terms
 from fibdoc.solving.written_numbers import tidy
-from fibdoc.steps.document import Item, Row
+from fibdoc.steps.document import Row, Shown
 
 SMALL = 4  # up to this size, every product is written out
 WIDEST = 6  # a larger matrix that the user did not type is elided
@@ -28,7 +28,9 @@ class Working:
         )
         statement, alphabet = answer.statement, answer.alphabet()
         alphabet.reserve(letters or ())
-        self.helpers = [entry for entry in self.problem.entries if not isinstance(entry, Slot)]
+        self.helpers = [
+            entry for entry in self.problem.entries if not isinstance(entry, StateEntry)
+        ]
         self.is_as_stated = isinstance(statement, MatrixRule) and not self.helpers
         if isinstance(statement, MatrixRule) and statement.vector and self.is_as_stated:
             matrix, self._letter = statement.name, statement.vector
@@ -40,15 +42,15 @@ class Working:
         entries = [self._entry(entry, sp.S(n)) for entry in self.problem.entries]
         return NamedMatrix(self._letter, entries, sp.S(n))
 
-    def _entry(self, entry: Slot | Helper, n: Index) -> Expression:
-        if isinstance(entry, Slot):
+    def _entry(self, entry: StateEntry | Helper, n: Index) -> Expression:
+        if isinstance(entry, StateEntry):
             return self.answer.named[entry.name](n + entry.offset)
         if isinstance(entry, Power):
             return times(entry.multiplier, raised(n, entry.degree), raised(tidy(entry.base), n))
         return added_terms([term._replace(since=None) for term in entry.terms], n + entry.offset)
 
     @property
-    def unknown(self) -> Item:
+    def unknown(self) -> Shown:
         """What was asked for: a term, a row of terms, or a vector."""
         if isinstance(self.answer.statement, MatrixRule):
             return self.answer.vector(self.n)

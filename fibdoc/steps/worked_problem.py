@@ -28,7 +28,7 @@ from fibdoc.steps.shared_objects import WIDEST, Working
 from fibdoc.steps.sketch import Sketch, sketch
 
 Method: TypeAlias = Literal["matrix", "characteristic"]
-Letters: TypeAlias = tuple[str, str] | None  # the statement's own P and D
+FactorNames: TypeAlias = tuple[str, str] | None  # the statement's own P and D
 Style = TypeVar("Style", bound=Text)
 
 
@@ -69,7 +69,9 @@ class Eigen:
 class WorkedPowers:
     """The steps to a matrix's powers. Pass `eigen` to share another problem's diagonalising."""
 
-    def __init__(self, statement: MatrixRule, letters: Letters, eigen: Eigen | None = None) -> None:
+    def __init__(
+        self, statement: MatrixRule, letters: FactorNames, eigen: Eigen | None = None
+    ) -> None:
         limits.at_most(limits.DERIVE_MATRIX_SIZE, len(statement.rows), "the size of the matrix")
         self.statement, self.answer = statement, Powers(statement, named=True)
         alphabet = self.answer.alphabet()
@@ -117,7 +119,9 @@ class WorkedPowers:
 class WorkedSequences:
     """The steps that solve a recurrence, a system, or a vector and its matrix."""
 
-    def __init__(self, statement: Statement, letters: Letters, method: Method = "matrix") -> None:
+    def __init__(
+        self, statement: Statement, letters: FactorNames, method: Method = "matrix"
+    ) -> None:
         self.statement, self.answer = statement, Sequences(statement, most=limits.DERIVE_ORDER)
         self.working, self.method = Working(self.answer, letters), method
         self.eigen = Eigen(self.working.method)
@@ -226,7 +230,7 @@ class WorkedSequences:
 Worked: TypeAlias = WorkedPowers | WorkedSequences
 
 
-def worked(statement: Statement, letters: Letters, method: Method) -> Worked:
+def worked(statement: Statement, letters: FactorNames, method: Method) -> Worked:
     """Solve a problem of either sort."""
     if is_matrix_alone(statement):
         return WorkedPowers(statement, letters)

@@ -36,7 +36,7 @@ from fibdoc.reading.tokens.tables import with_tables
 _UNKNOWNS = {*"λrxtm"}  # of a polynomial, in which they stand for no one root
 
 
-class Item(NamedTuple):
+class Offered(NamedTuple):
     """One value that is given. x(n) = 3·3ⁿ⁻¹ = 3ⁿ has a name, a subscript and a step too."""
 
     place: int
@@ -103,7 +103,7 @@ class Attempt:
         used = {x for each in stated if not is_lone(each) for x in (each.name, *each.letters)}
         return [each for each in stated if not (is_lone(each) and each.sides[0].text in used)]
 
-    def _valued(self, stated: Sequence[Written]) -> list[Item]:
+    def _valued(self, stated: Sequence[Written]) -> list[Offered]:
         """Return the items. A name that is given once stands for its value in the others."""
         counts = Counter(each.name for each in stated if each.name and not each.subscript)
         for name in _UNKNOWNS if self._context.wants_polynomial else ():
@@ -122,12 +122,12 @@ class Attempt:
         working = {i for i, x in enumerate(stated) if needs[i] and x.sides[1:] and not x.name}
         used = {j for i in needs.keys() - working for j in needs[i]}
         taken = {*places, *(x for each in stated if each.subscript for x in each.subscript.letters)}
-        items: dict[int, Item] = {}
+        items: dict[int, Offered] = {}
         for i in order:
             place, sides, name, subscript, counted, is_signed = stated[i]
             *steps, value = (self._value(side, taken) for side in sides)
             at = subscript and self._value(subscript, taken)
-            item = Item(place, value, name, at, (*steps,), counted, is_signed)
+            item = Offered(place, value, name, at, (*steps,), counted, is_signed)
             items[i] = item._replace(is_used=i in used, is_working=i in working)
             if any(i in each for each in needs.values()):
                 scope = self._context.scope.declare(name, value)

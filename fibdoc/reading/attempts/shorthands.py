@@ -9,13 +9,13 @@ from fibdoc.reading.segments.labels import is_tag
 from fibdoc.reading.segments.names import SUMS
 from fibdoc.reading.source import Source
 from fibdoc.reading.tokens.cells import is_square, spaced
-from fibdoc.reading.tokens.token import Gap, Kind, Token, Tokens, at, digits_of, written
+from fibdoc.reading.tokens.token import Gap, Token, TokenKind, Tokens, at, digits_of, written
 
-_DEGREE: Sequence[tuple[Kind, str]] = [
+_DEGREE: Sequence[tuple[TokenKind, str]] = [
     ("operator", "/"), ("number", "180"), ("operator", "*"), ("word", "π"),
 ]  # fmt: skip
 # A run of tokens with no space in it, and the kind and text of each token that stands for it.
-_SPELLINGS: dict[tuple[str, ...], Sequence[tuple[Kind, str]]] = {
+_SPELLINGS: dict[tuple[str, ...], Sequence[tuple[TokenKind, str]]] = {
     **{(x,): [("relation", "→")] for x in ("→", "\\to", "\\rightarrow", "\\longrightarrow")},
     **{(x,): [("symbol", "∞")] for x in ("infinity", "Infinity", "inf", "oo")},
     ("-", ">"): [("relation", "→")],

@@ -10,7 +10,7 @@ from fibdoc.reading.meaning.shapes import Topic
 from fibdoc.reading.segments.segment import Mood
 from fibdoc.reading.segments.vocabulary import Role
 from fibdoc.reading.source import Doubt, Source
-from fibdoc.reading.tokens.cells import NOT_SQUARE, Row, folded, is_numeric, is_square, spaced
+from fibdoc.reading.tokens.cells import NOT_SQUARE, CellRow, folded, is_numeric, is_square, spaced
 from fibdoc.reading.tokens.token import Token, every, written
 
 
@@ -58,7 +58,7 @@ def _stray_matrix(passage: Passage) -> FibdocError | None:
     return None
 
 
-def _one_row(source: Source, group: Token, cells: Row) -> FibdocError:
+def _one_row(source: Source, group: Token, cells: CellRow) -> FibdocError:
     """Return the error for entries in one row. If they would fill a square, it offers that."""
     size = isqrt(len(cells))
     cause = f"{NOT_SQUARE}, but this is a vector of length {len(cells)}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from fibdoc.common.errors import FibdocError
-from fibdoc.reading.problems.expressions import Arithmetic, Expression, as_constant
+from fibdoc.reading.problems.expressions import Arithmetic, Combination, as_constant
 from fibdoc.reading.tokens.cells import NOT_SQUARE
 
 
@@ -13,7 +13,7 @@ from fibdoc.reading.tokens.cells import NOT_SQUARE
 class Array:
     """A vector stands or lies as its use needs, since people write (1, 0) for a column."""
 
-    rows: Sequence[Sequence[Expression]]
+    rows: Sequence[Sequence[Combination]]
 
     def __post_init__(self) -> None:
         height, widths = len(self.rows), [len(row) for row in self.rows]
@@ -29,20 +29,20 @@ class Array:
         return len(self.rows) != len(self.rows[0])
 
     @property
-    def entries(self) -> list[Expression]:
+    def entries(self) -> list[Combination]:
         return [entry for row in self.rows for entry in row]
 
     def transposed(self) -> "Array":
         return Array(list(zip(*self.rows, strict=True)))
 
-    def map(self, change: Callable[[Expression], Expression]) -> "Array":
+    def map(self, change: Callable[[Combination], Combination]) -> "Array":
         return Array([[change(entry) for entry in row] for row in self.rows])
 
 
-Value: TypeAlias = Expression | Array
+Operand: TypeAlias = Combination | Array
 
 
-def described(value: Value) -> str:
+def described(value: Operand) -> str:
     if not isinstance(value, Array):
         return "a number"
     if value.is_vector:
@@ -50,13 +50,13 @@ def described(value: Value) -> str:
     return f"a {len(value.rows)}×{len(value.rows)} matrix"
 
 
-def scalar(value: Value) -> Expression:
+def scalar(value: Operand) -> Combination:
     if isinstance(value, Array):
         raise FibdocError(f"a number is needed here, not {described(value)}")
     return value
 
 
-def entrywise(values: Sequence[Value]) -> list[tuple[Expression, ...]]:
+def entrywise(values: Sequence[Operand]) -> list[tuple[Combination, ...]]:
     """The entries that match, of values of one shape. 0 has any shape."""
     model = next(value for value in values if isinstance(value, Array))
     columns = []
@@ -70,7 +70,7 @@ def entrywise(values: Sequence[Value]) -> list[tuple[Expression, ...]]:
     return list(zip(*columns, strict=True))
 
 
-def add(do: Arithmetic, values: Sequence[Value]) -> Value:
+def add(do: Arithmetic, values: Sequence[Operand]) -> Operand:
     model = next((value for value in values if isinstance(value, Array)), None)
     if model is None:
         return do.add(map(scalar, values))
@@ -78,7 +78,7 @@ def add(do: Arithmetic, values: Sequence[Value]) -> Value:
     return model.map(lambda _: next(sums))
 
 
-def multiply(do: Arithmetic, a: Value, b: Value) -> Value:
+def multiply(do: Arithmetic, a: Operand, b: Operand) -> Operand:
     if not isinstance(a, Array):
         return each(b, lambda entry: do.multiply(a, entry))
     if not isinstance(b, Array):
@@ -92,9 +92,9 @@ def multiply(do: Arithmetic, a: Value, b: Value) -> Value:
     return Array([[do.add(map(do.multiply, row, column)) for column in columns] for row in rows])
 
 
-def each(value: Value, change: Callable[[Expression], Expression]) -> Value:
+def each(value: Operand, change: Callable[[Combination], Combination]) -> Operand:
     return value.map(change) if isinstance(value, Array) else change(value)
 
 
-def _mismatch(a: Value, b: Value) -> FibdocError:
+def _mismatch(a: Operand, b: Operand) -> FibdocError:
     return FibdocError(f"the sizes do not match: {described(a)} and {described(b)}")

@@ -14,7 +14,7 @@ from fibdoc.reading.meaning.dots import without_dots
 from fibdoc.reading.meaning.linear_forms import form_of, value_of
 from fibdoc.reading.meaning.linearity import NOT_LINEAR
 from fibdoc.reading.problems import arrays
-from fibdoc.reading.problems.arrays import Array, Value, each, scalar
+from fibdoc.reading.problems.arrays import Array, Operand, each, scalar
 from fibdoc.reading.problems.causes import NOT_SUPPORTED
 from fibdoc.reading.problems.constants import names_in
 from fibdoc.reading.problems.expressions import (
@@ -22,7 +22,7 @@ from fibdoc.reading.problems.expressions import (
     ONE,
     PLAIN,
     Arithmetic,
-    Expression,
+    Combination,
     Slot,
     as_constant,
     as_line,
@@ -47,14 +47,14 @@ class Evaluator:
         self.source, self.index, self.size, self.do = source, index, size, Arithmetic(index)
         self.totals: dict[tuple[str, int], str] = {}  # named, by what is summed and from where
         self._alphabet = Alphabet(taken)
-        self.defined: dict[str, Value] = {index: {LINEAR: ONE}}
+        self.defined: dict[str, Operand] = {index: {LINEAR: ONE}}
         self.inputs: dict[str, Node] = {}  # the formula for each, in the index
         self.signals: set[str] = set()  # the names that are the step or the impulse
         self.used: set[str] = set()
         self.decimals = False
         self._depth = 0
 
-    def value_with(self, letter: str, value: Expression, tree: Node) -> Expression:
+    def value_with(self, letter: str, value: Combination, tree: Node) -> Combination:
         """The value of a tree while a letter stands for something else."""
         limits.at_most(limits.NESTING, self._depth + 1, "the nesting of sums")
         self.do.constants.spend(sum(1 for _ in tree.walk()))
@@ -64,8 +64,8 @@ class Evaluator:
         self.defined, self._depth = outer, self._depth - 1
         return scalar(result)
 
-    def value(self, tree: Node) -> Value:
-        stack: list[Value] = []
+    def value(self, tree: Node) -> Operand:
+        stack: list[Operand] = []
         node = tree
         try:
             for node in without_dots(tree, self._same).walk(skip_bound=True):
@@ -79,7 +79,7 @@ class Evaluator:
         difference = self.do.add([scalar(self.value(a)), negated(scalar(self.value(b)))])
         return not any(difference.values())
 
-    def _combine(self, node: Node, parts: list[Value]) -> Value:
+    def _combine(self, node: Node, parts: list[Operand]) -> Operand:
         match node.kind, parts:
             case "sum", _:
                 pairs = zip(node.text, parts, strict=True)
@@ -124,13 +124,13 @@ class Evaluator:
                 return Array([row.entries for row in parts if isinstance(row, Array)])
         raise FibdocError("only a vector or a matrix can be transposed")
 
-    def _letter(self, letter: str) -> Value:
+    def _letter(self, letter: str) -> Operand:
         self.used.add(letter)
         if letter in self.defined:
             return self.defined[letter]
         return number(self.do.constants.letter(letter))
 
-    def _call(self, function: str, argument: Expression) -> Expression:
+    def _call(self, function: str, argument: Combination) -> Combination:
         if has_terms(argument):
             raise FibdocError(NOT_LINEAR.format(f"it takes the {function} of a term"))
         if function in ("sin", "cos"):
@@ -139,7 +139,9 @@ class Evaluator:
             return number(self.do.constants.root(x))
         raise FibdocError(f"{function} is not supported: {NOT_SUPPORTED}")
 
-    def _series(self, letter: str, first: Expression, last: Expression, body: Node) -> Expression:
+    def _series(
+        self, letter: str, first: Combination, last: Combination, body: Node
+    ) -> Combination:
         low = whole(as_constant(first))
         slope, high = map(whole, as_line(last) or (None, None))
         if low is None or high is None or slope not in (0, 1) or letter == self.index:
@@ -165,7 +167,7 @@ class Evaluator:
                 parts.append({self._total(slot.name, low + slot.top, high + slot.top): c})
         return self.do.add(parts)
 
-    def _written_out(self, letter: str, counts: range, body: Node) -> Expression:
+    def _written_out(self, letter: str, counts: range, body: Node) -> Combination:
         """Return a sum with fixed ends. Two terms are enough to know the rest of c·a(n - k)."""
         limits.at_most(limits.ORDER, counts.stop - counts.start, "the number of terms in a sum")
         values = (self.value_with(letter, number(fmpq(i)), body) for i in counts)
@@ -186,7 +188,7 @@ class Evaluator:
             self.totals[name, first] = self._alphabet.take("STRW")
         return Slot("shift", last, self.totals[name, first])
 
-    def _term(self, name: str, index: Value) -> Value:
+    def _term(self, name: str, index: Operand) -> Operand:
         self.used.add(name)
         if name in self.signals:
             return self.do.signal(scalar(index), name == IMPULSE)
@@ -196,7 +198,7 @@ class Evaluator:
             return self.do.term(name, scalar(index))
         return Array([[self.do.term(name, scalar(index), part)] for part in range(self.size)])
 
-    def _product(self, operators: str, factors: Sequence[Value]) -> Value:
+    def _product(self, operators: str, factors: Sequence[Operand]) -> Operand:
         result = factors[0]
         for operator, factor in zip(operators[1:], factors[1:], strict=True):
             if operator == "*":
@@ -205,5 +207,5 @@ class Evaluator:
                 result = self._quotient(result, factor)
         return result
 
-    def _quotient(self, top: Value, bottom: Value) -> Value:
+    def _quotient(self, top: Operand, bottom: Operand) -> Operand:
         return each(top, lambda entry: self.do.divide(entry, scalar(bottom)))

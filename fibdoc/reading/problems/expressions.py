@@ -34,20 +34,20 @@ class Slot(NamedTuple):
 
 
 # Each slot has a coefficient. A term times 0 keeps its slot: it sets the order.
-Expression: TypeAlias = dict[Slot, Constant]
-Part: TypeAlias = tuple[Slot, Constant]
+Combination: TypeAlias = dict[Slot, Constant]
+Summand: TypeAlias = tuple[Slot, Constant]
 PLAIN, LINEAR = Slot("added"), Slot("added", degree=1)
 
 
-def number(value: Constant) -> Expression:
+def number(value: Constant) -> Combination:
     return {PLAIN: value}
 
 
-def negated(expression: Expression) -> Expression:
+def negated(expression: Combination) -> Combination:
     return {slot: -c for slot, c in expression.items()}
 
 
-def as_line(expression: Expression) -> tuple[Constant, Constant] | None:
+def as_line(expression: Combination) -> tuple[Constant, Constant] | None:
     """The slope and the offset, if it is slope·n + offset."""
     if any(
         slot.kind != "added" or (c and slot not in (PLAIN, LINEAR))
@@ -57,7 +57,7 @@ def as_line(expression: Expression) -> tuple[Constant, Constant] | None:
     return expression.get(LINEAR, ZERO), expression.get(PLAIN, ZERO)
 
 
-def as_constant(expression: Expression) -> Constant | None:
+def as_constant(expression: Combination) -> Constant | None:
     line = as_line(expression)
     return None if line is None or line[0] else line[1]
 
@@ -66,13 +66,13 @@ def whole(x: Constant | None) -> int | None:
     return int(x.p) if isinstance(x, fmpq) and x.q == 1 else None
 
 
-def only_slot(expression: Expression) -> Slot | None:
+def only_slot(expression: Combination) -> Slot | None:
     """The slot, if the expression is one term and nothing else."""
     slots = list(expression)
     return slots[0] if len(slots) == 1 and slots[0].kind != "added" else None
 
 
-def has_terms(expression: Expression) -> bool:
+def has_terms(expression: Combination) -> bool:
     return any(slot.kind != "added" for slot in expression)
 
 
@@ -82,8 +82,8 @@ class Arithmetic:
     def __init__(self, index: str) -> None:
         self.index, self.constants = index, Constants()
 
-    def _collect(self, parts: Iterable[Part]) -> Expression:
-        total: Expression = {}
+    def _collect(self, parts: Iterable[Summand]) -> Combination:
+        total: Combination = {}
         for slot, c in parts:
             total[slot] = c = total[slot] + c if slot in total else c
             bits = max(x.height_bits() if isinstance(x, fmpq) else 0 for x in (c, slot.base))
@@ -92,10 +92,10 @@ class Arithmetic:
             self.constants.spend(1 + bits // 500)
         return total
 
-    def add(self, expressions: Iterable[Expression]) -> Expression:
+    def add(self, expressions: Iterable[Combination]) -> Combination:
         return self._collect(part for each in expressions for part in each.items())
 
-    def multiply(self, a: Expression, b: Expression) -> Expression:
+    def multiply(self, a: Combination, b: Combination) -> Combination:
         if has_terms(b):
             a, b = b, a
         if has_terms(b):
@@ -111,7 +111,7 @@ class Arithmetic:
             for slot, c in self._product(s, t)
         )
 
-    def _product(self, s: Slot, t: Slot) -> Iterator[Part]:
+    def _product(self, s: Slot, t: Slot) -> Iterator[Summand]:
         if t.only is not None:
             s, t = t, s
         if s.only is not None:
@@ -125,7 +125,7 @@ class Arithmetic:
             for wave, c in self._wave(slot, s.turn + sign * t.turn, phase):
                 yield wave, c * fmpq(1, 2)
 
-    def _wave(self, slot: Slot, turn: int, phase: int) -> Iterator[Part]:
+    def _wave(self, slot: Slot, turn: int, phase: int) -> Iterator[Summand]:
         """The slot times cos(turn·n + phase)."""
         turn %= 2 * HALF_TURN
         if turn > HALF_TURN:
@@ -148,7 +148,7 @@ class Arithmetic:
             return root(fmpq(3, 8)) + root(fmpq(1, 8)) * fmpq(1 if angle == 1 else -1)
         return root(fmpq(5 - angle, 4))
 
-    def wave(self, angle: Expression, sine: bool) -> Expression:
+    def wave(self, angle: Combination, sine: bool) -> Combination:
         unit = fmpq(HALF_TURN) / self.constants.letter(PI)
         turn, phase = (whole(x * unit) for x in as_line(angle) or (ONE, ONE))
         if turn is None or phase is None:
@@ -158,7 +158,7 @@ class Arithmetic:
             )
         return self._collect(self._wave(PLAIN, turn, phase - sine * HALF_TURN // 2))
 
-    def at(self, added: Expression, n: int) -> Constant:
+    def at(self, added: Combination, n: int) -> Constant:
         """The value of an added term at one index."""
         total: Constant = ZERO
         for slot, c in added.items():
@@ -169,7 +169,7 @@ class Arithmetic:
                 self.constants.spend(1)
         return total
 
-    def divide(self, a: Expression, b: Expression) -> Expression:
+    def divide(self, a: Combination, b: Combination) -> Combination:
         if has_terms(b):
             raise FibdocError(NOT_LINEAR.format("it divides by a term"))
         parts = [(slot, c) for slot, c in b.items() if c]
@@ -180,7 +180,7 @@ class Arithmetic:
             raise FibdocError(varying(self.index) if has_terms(a) else NOT_SUPPORTED)
         return self.multiply(a, {Slot("added", base=ONE / slot.base): ONE / c})
 
-    def power(self, base: Expression, exponent: Expression) -> Expression:
+    def power(self, base: Combination, exponent: Combination) -> Combination:
         if has_terms(exponent) or (has_terms(base) and as_constant(exponent) != 1):
             raise FibdocError(NOT_LINEAR.format("a term is in a power"))
         slope, offset = map(whole, as_line(exponent) or (None, None))
@@ -206,7 +206,7 @@ class Arithmetic:
     def _checked(self, x: Constant, y: Constant) -> Constant:
         return self._collect([(PLAIN, x * y)])[PLAIN]
 
-    def term(self, name: str, index: Expression, part: int = 0) -> Expression:
+    def term(self, name: str, index: Combination, part: int = 0) -> Combination:
         slope, offset = as_line(index) or (None, None)
         far = next(filter(is_letter, names_in(offset)), "") if slope == 0 else ""
         top = whole(offset + -self.constants.letter(far) if far else offset)
@@ -217,7 +217,7 @@ class Arithmetic:
             )
         return {Slot("shift" if slope else "value", top, name, part, far): ONE}
 
-    def signal(self, index: Expression, impulse: bool) -> Expression:
+    def signal(self, index: Combination, impulse: bool) -> Combination:
         """The unit impulse or the unit step."""
         slope, offset = map(whole, as_line(index) or (None, None))
         if slope not in (0, 1) or offset is None:

@@ -9,12 +9,12 @@ from fibdoc.common import limits
 from fibdoc.common.errors import FibdocError, brief
 from fibdoc.numbers.exact import builtin
 from fibdoc.reading.meaning.data import STEP, STEPS, Data
-from fibdoc.reading.problems.arrays import Array, Value, entrywise, scalar
+from fibdoc.reading.problems.arrays import Array, Operand, entrywise, scalar
 from fibdoc.reading.problems.constants import Constant
 from fibdoc.reading.problems.evaluation import Evaluator
 from fibdoc.reading.problems.expressions import (
     LINEAR,
-    Expression,
+    Combination,
     Slot,
     as_constant,
     has_terms,
@@ -34,12 +34,12 @@ class Equality(NamedTuple):
     """An equation that holds for each index: `balance` is its right side minus its left."""
 
     place: int
-    left: Expression
-    balance: Expression
+    left: Combination
+    balance: Combination
     holds: Extent | None = None
 
 
-class Piece(NamedTuple):
+class BaseCase(NamedTuple):
     """name(n) = formula, for some indices only: one of the base cases."""
 
     place: int
@@ -53,7 +53,7 @@ class Known(NamedTuple):
     value: Constant
 
 
-class Stated(NamedTuple):
+class StatedArray(NamedTuple):
     """A matrix or a vector that is defined, or that stands alone with no name."""
 
     clause: Clause
@@ -83,10 +83,10 @@ class Facts:
             for name in STEPS
             if name in self.evaluator.signals - {STEP}
         ]
-        self.pieces: list[Piece] = []
+        self.pieces: list[BaseCase] = []
         self.equalities: list[Equality] = []
         self.values: dict[Slot, Known] = {}
-        self.stated: list[Stated] = []
+        self.stated: list[StatedArray] = []
         clauses = [clause for clause in clauses if not self._take_array(clause)]
         if self.size:
             self._refuse_undefined(clauses)
@@ -133,7 +133,7 @@ class Facts:
         self.equalities = [rule._replace(holds=holds.get(rule.place)) for rule in rules]
         self.pieces = [piece._replace(holds=holds.get(piece.place)) for piece in self.pieces]
 
-    def promote(self, piece: Piece) -> None:
+    def promote(self, piece: BaseCase) -> None:
         """In a system, x(n) = 2 may be the rule for x."""
         left = {Slot("shift", 0, piece.name): fmpq(1)}
         right = self.evaluator.value_with(self.index, {LINEAR: fmpq(1)}, piece.formula)
@@ -141,7 +141,7 @@ class Facts:
         self.equalities.append(Equality(piece.place, left, right | negated(left), piece.holds))
         self.equalities.sort(key=lambda equality: equality.place)
 
-    def give_piece(self, piece: Piece, indices: range) -> None:
+    def give_piece(self, piece: BaseCase, indices: range) -> None:
         with self.source.at(piece.place):
             limits.at_most(limits.ORDER, indices.stop - indices.start, "the number of base cases")
             for n in indices:
@@ -163,7 +163,7 @@ class Facts:
             raise self.source.error(clause.place, "an entry depends on the index")
         if name:
             self.evaluator.defined[name] = array
-        self.stated.append(Stated(clause, name, array))
+        self.stated.append(StatedArray(clause, name, array))
         return True
 
     def _take(self, clause: Clause) -> None:
@@ -171,7 +171,7 @@ class Facts:
             raise FibdocError("this is not an equation, and not part of one")
         sides = [self.evaluator.value(side) for side in clause.sides]
         if name := self._base_case(sides):
-            self.pieces.append(Piece(clause.place, name, clause.sides[1]))
+            self.pieces.append(BaseCase(clause.place, name, clause.sides[1]))
         elif any(isinstance(side, Array) for side in sides):
             for entries in entrywise(sides):
                 self._take_equation(list(entries), clause.place)
@@ -190,7 +190,7 @@ class Facts:
             if letter.text not in shown:
                 raise self.source.error(letter.place, f"{letter.text} is never defined")
 
-    def _base_case(self, sides: list[Value]) -> str | None:
+    def _base_case(self, sides: list[Operand]) -> str | None:
         """The a of a(n) = 1, unless that is its only equation in a system."""
         if self.size or len(sides) != 2 or not all(isinstance(x, dict) for x in sides):
             return None
@@ -200,7 +200,7 @@ class Facts:
             return None
         return slot.name
 
-    def _take_equation(self, sides: list[Expression], place: int) -> None:
+    def _take_equation(self, sides: list[Combination], place: int) -> None:
         if not any(slot.kind == "shift" for side in sides for slot in side):
             return self._take_values(sides, place)
         if len(sides) == 3 and sides[0] == sides[1]:  # Mathematica's a[n_] := a[n] = …
@@ -218,7 +218,7 @@ class Facts:
             raise FibdocError(EARLIER)
         self.equalities.append(Equality(place, sides[0], balance))
 
-    def _take_values(self, sides: list[Expression], place: int) -> None:
+    def _take_values(self, sides: list[Combination], place: int) -> None:
         if len(sides) == 2 and sides[0] == sides[1] and only_slot(sides[0]):
             return  # P(0) = P_0 only names the value
         terms = [side for side in sides if has_terms(side)]

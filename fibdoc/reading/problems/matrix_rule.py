@@ -10,20 +10,20 @@ from fibdoc.linear.statement import MatrixRule, Scalar
 from fibdoc.reading.problems.arrays import Array, described
 from fibdoc.reading.problems.constants import scalar_of
 from fibdoc.reading.problems.expressions import as_constant
-from fibdoc.reading.problems.facts import Facts, Stated
+from fibdoc.reading.problems.facts import Facts, StatedArray
 from fibdoc.reading.problems.rules import refuse_coefficient, refuse_unused, solve
 from fibdoc.reading.source import Doubt
 from fibdoc.reading.tokens.cells import NOT_SQUARE
 
-Vector: TypeAlias = tuple[Scalar, ...]
-Rows: TypeAlias = tuple[Vector, ...]
+ScalarVector: TypeAlias = tuple[Scalar, ...]
+ScalarRows: TypeAlias = tuple[ScalarVector, ...]
 
 
 class Start(NamedTuple):
     place: int
     name: str
     at: int
-    entries: Vector
+    entries: ScalarVector
 
 
 def matrix_rule_of(facts: Facts) -> MatrixRule:
@@ -64,7 +64,7 @@ def _start(facts: Facts) -> Start | None:
     return starts[0] if starts else None
 
 
-def _is_start(facts: Facts, stated: Stated) -> bool:
+def _is_start(facts: Facts, stated: StatedArray) -> bool:
     unused = stated.name not in facts.evaluator.used
     return stated.array.is_vector and stated.clause.is_announced and unused
 
@@ -123,14 +123,14 @@ def _from_matrix(facts: Facts, start: Start | None) -> MatrixRule:
     return MatrixRule(rows)
 
 
-def is_nearly_stochastic(rows: Rows) -> bool:
+def is_nearly_stochastic(rows: ScalarRows) -> bool:
     """Whether each row is of probabilities that add up to 1, give or take their rounding."""
     if any(entry.free_symbols for row in rows for entry in row):
         return all(sp.cancel(sum(row)) == 1 for row in rows)
     return all(min(row) >= 0 and 50 * abs(sum(row) - 1) < 1 for row in rows)
 
 
-def _refuse_convention(facts: Facts, matrix: Stated, start: Start) -> None:
+def _refuse_convention(facts: Facts, matrix: StatedArray, start: Start) -> None:
     """Books on Markov chains multiply on the other side, so a start alone does not say which."""
     name, k, end = matrix.name or _spare(facts, "PMA"), facts.index, len(facts.source.text)
     naming = [] if matrix.name else [(matrix.clause.place, matrix.clause.place, f"{name} = ")]
@@ -143,7 +143,7 @@ def _refuse_convention(facts: Facts, matrix: Stated, start: Start) -> None:
     raise facts.source.ambiguous([Doubt(start.place, cause, readings)])
 
 
-def rows_of(array: Array) -> Rows:
+def rows_of(array: Array) -> ScalarRows:
     """Return the entries of an array of constants."""
     return tuple(tuple(scalar_of(as_constant(entry) or 0) for entry in row) for row in array.rows)
 

@@ -12,22 +12,22 @@ from fibdoc.reading.problems.constants import Constant, is_letter, names_in, sca
 from fibdoc.reading.problems.expressions import (
     HALF_TURN,
     ZERO,
-    Expression,
+    Combination,
     Slot,
     number,
     only_slot,
     whole,
 )
 from fibdoc.reading.problems.extents import Extent
-from fibdoc.reading.problems.facts import EARLIER, Equality, Facts, Piece
+from fibdoc.reading.problems.facts import EARLIER, BaseCase, Equality, Facts
 
 
-class Solved(NamedTuple):
+class Rearranged(NamedTuple):
     """newest = rest."""
 
     place: int
     newest: Slot
-    rest: Expression
+    rest: Combination
     order: int
 
 
@@ -45,7 +45,7 @@ def rules_of(facts: Facts) -> Rules:
     return Rules(tuple(rules), tuple(given), facts.index, facts.evaluator.decimals)
 
 
-def solve_each(facts: Facts) -> list[tuple[Solved, int | None]]:
+def solve_each(facts: Facts) -> list[tuple[Rearranged, int | None]]:
     """Solve each equation for the newest term of its sequence, and say from where it holds."""
     for piece in list(facts.pieces):
         if facts.names[1:] and not (piece.holds and piece.holds.most is not None):
@@ -66,7 +66,7 @@ def solve_each(facts: Facts) -> list[tuple[Solved, int | None]]:
     return [(each, _least(facts, each, equality.holds)) for each, equality in pairs]
 
 
-def _least(facts: Facts, solved: Solved, holds: Extent | None) -> int | None:
+def _least(facts: Facts, solved: Rearranged, holds: Extent | None) -> int | None:
     """The index from which a rule holds. Base cases and a state of rest become values here."""
     name, shift, least = solved.newest.name, solved.newest.top, holds.least if holds else None
     if pieces := [piece for piece in facts.pieces if piece.name == name]:
@@ -87,7 +87,7 @@ def _least(facts: Facts, solved: Solved, holds: Extent | None) -> int | None:
     return least
 
 
-def _for_all(facts: Facts, solved: Solved) -> int | None:
+def _for_all(facts: Facts, solved: Rearranged) -> int | None:
     """Return the least index of a rule "for all n", if that takes in a value that is given."""
     loose = [each for each in facts.data.ranges if all(bound.is_loose for bound in each.bounds)]
     stated = [each for each in loose if each.is_universal or each.bounds]
@@ -104,7 +104,9 @@ def _for_all(facts: Facts, solved: Solved) -> int | None:
     return least if is_given else None
 
 
-def _give_base_cases(facts: Facts, solved: Solved, pieces: list[Piece], least: int | None) -> int:
+def _give_base_cases(
+    facts: Facts, solved: Rearranged, pieces: list[BaseCase], least: int | None
+) -> int:
     """Returns the first index after them."""
     name, shift = solved.newest.name, solved.newest.top
     ends = []
@@ -133,7 +135,7 @@ def _give_base_cases(facts: Facts, solved: Solved, pieces: list[Piece], least: i
     return first
 
 
-def _give_rest(facts: Facts, solved: Solved, least: int | None) -> int:
+def _give_rest(facts: Facts, solved: Rearranged, least: int | None) -> int:
     """Zeros just before the input begins. Returns where that is."""
     added = [slot for slot, c in solved.rest.items() if slot.kind == "added" and c]
     starts = [slot.since if slot.only is None else slot.only for slot in added]
@@ -149,7 +151,7 @@ def _give_rest(facts: Facts, solved: Solved, least: int | None) -> int:
     return least or 0
 
 
-def solve(facts: Facts, equality: Equality, name: str, part: int = 0) -> Solved:
+def solve(facts: Facts, equality: Equality, name: str, part: int = 0) -> Rearranged:
     place, balance = equality.place, equality.balance
     terms = [slot for slot in balance if slot.kind == "shift"]
     newest = max((s for s in terms if (s.name, s.part) == (name, part)), default=None)
@@ -164,7 +166,7 @@ def solve(facts: Facts, equality: Equality, name: str, part: int = 0) -> Solved:
                 raise FibdocError("a sum must be over earlier terms only")
     for slot in terms:
         refuse_coefficient(facts, rest[slot], place)
-    return Solved(place, newest, {slot: p for slot, p in rest.items() if slot != newest}, order)
+    return Rearranged(place, newest, {slot: p for slot, p in rest.items() if slot != newest}, order)
 
 
 def refuse_coefficient(facts: Facts, x: Constant, place: int) -> None:
@@ -205,7 +207,7 @@ def _candidates(equality: Equality, names: tuple[str, ...]) -> list[str]:
     return left if left[0] in newest else left + newest
 
 
-def _rule(solved: Solved, least: int | None, equality: Equality) -> Rule:
+def _rule(solved: Rearranged, least: int | None, equality: Equality) -> Rule:
     terms = sorted((s for s in solved.rest if s.kind == "shift"), key=lambda slot: -slot.top)
     uses = (Use(scalar_of(solved.rest[slot]), slot.name, slot.top) for slot in terms)
     added = (

@@ -15,7 +15,7 @@ from fibdoc.reading.problems.causes import USE_DERIVE
 from fibdoc.reading.problems.constants import is_letter, names_in
 from fibdoc.reading.problems.expressions import Slot
 from fibdoc.reading.problems.facts import Facts
-from fibdoc.reading.problems.rules import Solved, solve_each
+from fibdoc.reading.problems.rules import Rearranged, solve_each
 from fibdoc.reading.tokens.numerals import GROUPED
 
 _IRRATIONAL = "a Recurrence has only rational terms"
@@ -73,7 +73,7 @@ def guessed(facts: Facts) -> Recurrence:
         return guess([builtin(value) for _, value in facts.listed], start=listed.start)
 
 
-def _refuse_letters(facts: Facts, solved: Solved) -> None:
+def _refuse_letters(facts: Facts, solved: Rearranged) -> None:
     values = [known.value for known in facts.values.values()]
     constants = [*solved.rest.values(), *(slot.base for slot in solved.rest), *values]
     names = [name for x in constants for name in names_in(x) if is_letter(name)]
@@ -88,7 +88,7 @@ def _is_plain(slot: Slot) -> bool:
     return not slot.turn and slot.since is None and slot.only is None
 
 
-def _unrolled(facts: Facts, solved: Solved, terms: list[fmpq], start: int) -> Recurrence:
+def _unrolled(facts: Facts, solved: Rearranged, terms: list[fmpq], start: int) -> Recurrence:
     """The order is at most `bound`, so the rule that fits twice as many terms is no guess."""
     shift, totals = solved.newest.top, facts.evaluator.totals
     lows = {total: low for (_, low), total in totals.items()}
@@ -118,7 +118,7 @@ def _unrolled(facts: Facts, solved: Solved, terms: list[fmpq], start: int) -> Re
     return worded(replace(found.wording, earliest=latest + shift - solved.order), start)
 
 
-def _wording(facts: Facts, solved: Solved) -> Wording:
+def _wording(facts: Facts, solved: Rearranged) -> Wording:
     name, shift, rest = solved.newest.name, solved.newest.top, solved.rest.items()
     earlier = {shift - slot.top: builtin(c) for slot, c in rest if slot.kind == "shift"}
     coefficients = tuple(earlier.get(j, 0) for j in range(1, solved.order + 1))

@@ -18,7 +18,7 @@ from fibdoc.reading.parser import read_with, statement_of
 from fibdoc.reading.problems.constants import scalar_of
 from fibdoc.reading.problems.expressions import as_constant
 from fibdoc.reading.problems.facts import Facts
-from fibdoc.reading.problems.matrix_rule import Rows, rows_of
+from fibdoc.reading.problems.matrix_rule import ScalarRows, rows_of
 from fibdoc.reading.questions.asked import Asked
 from fibdoc.reading.questions.items import Subjects
 from fibdoc.reading.questions.question import Ask, Question
@@ -157,7 +157,7 @@ def _stated(facts: Facts) -> tuple[Statement, Facts]:
 
 
 def _subjects(
-    statement: Statement, matrices: Mapping[str, Rows], values: Iterable[str]
+    statement: Statement, matrices: Mapping[str, ScalarRows], values: Iterable[str]
 ) -> Subjects:
     """Return the names that a question may be about."""
     if isinstance(statement, MatrixRule):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from fibdoc.linear.alphabet import GREEK
-from fibdoc.reading.segments.uses import Use, use_at, uses_in
+from fibdoc.reading.segments.uses import IndexedWord, use_at, uses_in
 from fibdoc.reading.segments.vocabulary import ROMANCE
 from fibdoc.reading.tokens.token import NOTHING, Gap, Token, Tokens, at, every, lines_in, split
 
@@ -77,9 +77,9 @@ class Names:
         self.zeros = set() if is_claim else {"o"}.difference(self.indices, lone)
         self._long = {name for name in (*self.sequences, *self.known, *FUNCTIONS) if name[1:]}
 
-    def _discover(self, uses: list[Use]) -> None:
+    def _discover(self, uses: list[IndexedWord]) -> None:
         valued = {use.name for use in uses if use.is_value}
-        by_name: dict[str, list[Use]] = {}
+        by_name: dict[str, list[IndexedWord]] = {}
         for use in _indexed(uses, valued):
             by_name.setdefault(use.name, []).append(use)
         ruled = {name for name, own in by_name.items() if any(use.is_head for use in own)}
@@ -109,7 +109,7 @@ class Names:
         )
         return word.kind == "word" and len(text) > 1 and not is_term and text not in _SPELLED
 
-    def _is_vector(self, use: Use) -> bool:
+    def _is_vector(self, use: IndexedWord) -> bool:
         rows, is_tuple = use.right.rows, any(token.text == "," for token in use.right.inside)
         is_line = use.right.kind == "table" and 1 in (len(rows), len(rows[0]))
         return self.has_matrix and (is_line or is_tuple)
@@ -139,7 +139,7 @@ class Names:
         use = use_at(tokens, 0)
         return bool(use and use.is_value and use.name in self.sequences)
 
-    def terms_in(self, tokens: Tokens) -> list[Use]:
+    def terms_in(self, tokens: Tokens) -> list[IndexedWord]:
         """Return each use of a sequence with an index."""
         return [use for use in uses_in(tokens) if self.parts(use.name)[-1] in self.sequences]
 
@@ -155,7 +155,7 @@ class AttemptNames(Names):
         self.factors |= {part for word in words for part in self.parts(word)}
 
 
-def _indexed(uses: list[Use], valued: set[str]) -> list[Use]:
+def _indexed(uses: list[IndexedWord], valued: set[str]) -> list[IndexedWord]:
     """Return the uses with a letter as their index. The n of "an" needs more to show for it."""
     uses = [u for u in uses if u.letter and (u.name in valued or u.name.lower() not in FUNCTIONS)]
     plain = [use for use in uses if use.form != "an"]
@@ -180,7 +180,7 @@ def _is_defined(tokens: Tokens, i: int, may_be_number: bool) -> bool:
     )
 
 
-def _commonest(uses: list[Use]) -> str:
+def _commonest(uses: list[IndexedWord]) -> str:
     votes = Counter(use.letter for use in uses for _ in range(1 + use.is_head + use.is_shifted))
     return max(votes, key=lambda letter: (letter.islower(), votes[letter]))
 

@@ -10,7 +10,7 @@ from fibdoc.reading.tokens.token import Gap, Token, Tokens, at, digits_of, every
 Form: TypeAlias = Literal["a(n)", "a_{n}", "a_n", "an"]
 
 
-class Use(NamedTuple):
+class IndexedWord(NamedTuple):
     """A word with something after it that may be an index."""
 
     name: str
@@ -31,12 +31,12 @@ class Use(NamedTuple):
         return self.is_head and self.is_fixed
 
 
-def uses_in(tokens: Tokens) -> Iterator[Use]:
+def uses_in(tokens: Tokens) -> Iterator[IndexedWord]:
     found = (use_at(line, i) for line in lines_in(tokens) for i in range(len(line)))
     return filter(None, found)
 
 
-def use_at(line: Tokens, i: int) -> Use | None:
+def use_at(line: Tokens, i: int) -> IndexedWord | None:
     if at(line, i).kind != "word" or not (found := _index_at(line, i)):
         return None
     name, form, index, end = found
@@ -52,7 +52,7 @@ def use_at(line: Tokens, i: int) -> Use | None:
     if form == "a(n)" and line[i + 1].gap and not (is_head or is_shifted):
         return None  # as in "the matrix A (a) Find…"
     is_tight = has_shift and not (sign.gap or number.gap)
-    return Use(name, form, index, letter, is_shifted, is_tight, is_head, at(line, end + 1))
+    return IndexedWord(name, form, index, letter, is_shifted, is_tight, is_head, at(line, end + 1))
 
 
 def _index_at(line: Tokens, i: int) -> tuple[str, Form, Tokens, int] | None:

@@ -3,11 +3,11 @@
 from fibdoc.reading.segments.names import FUNCTIONS, SUMS
 from fibdoc.reading.syntax import lookalikes, tree
 from fibdoc.reading.syntax.cursor import Cursor
-from fibdoc.reading.syntax.tree import Kind, Node
+from fibdoc.reading.syntax.tree import Node, NodeKind
 from fibdoc.reading.tokens.cells import unquoted
 from fibdoc.reading.tokens.token import Gap, Tokens, at, relates, split, written
 
-_OF_TWO: dict[str, Kind] = {
+_OF_TWO: dict[str, NodeKind] = {
     "\\frac": "fraction", "Rational": "fraction", "Fraction": "fraction", "MatrixPower": "power",
     "\\binom": "binomial", "binomial": "binomial", "Binomial": "binomial", "C": "binomial",
 }  # fmt: skip

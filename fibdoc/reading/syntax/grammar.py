@@ -13,13 +13,13 @@ The forms that have a file of their own are in `numbers.py`, `terms.py` and `fun
 
 from fibdoc.reading.syntax import factors, functions, lookalikes, numbers, terms, tree
 from fibdoc.reading.syntax.cursor import Cursor
-from fibdoc.reading.syntax.tree import Clause, Kind, Node
+from fibdoc.reading.syntax.tree import Clause, Node, NodeKind
 from fibdoc.reading.tokens import numerals
-from fibdoc.reading.tokens.cells import Row
+from fibdoc.reading.tokens.cells import CellRow
 from fibdoc.reading.tokens.token import PREFIXES, Token, Tokens, split, written
 
 _MOST_MARKS = 3  # after one atom, such as the two in A'^2
-_INFIXES: dict[str, Kind] = {"\\over": "fraction", "\\choose": "binomial"}
+_INFIXES: dict[str, NodeKind] = {"\\over": "fraction", "\\choose": "binomial"}
 _SETS = {"": "", "0": "0", "≥0": "0", "+": "+", "*": "+", ">0": "+", "≥1": "+"}
 
 
@@ -141,7 +141,7 @@ class Parser(Cursor):
         self.found.doubts += table.doubts
         return tree.matrix([self._entries(row, table.start) for row in table.rows], table.start)
 
-    def _entries(self, row: Row, start: int) -> list[Node]:
+    def _entries(self, row: CellRow, start: int) -> list[Node]:
         """Read each cell of a table's row or of a tuple. An empty cell is refused."""
         for i, cell in enumerate(row):
             if not cell:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from fibdoc.numbers.exact import to_decimal
 
-Kind: TypeAlias = Literal[
+NodeKind: TypeAlias = Literal[
     "number",  # text: its digits
     "letter",  # text: the letter, which may be an index
     "dots",
@@ -27,7 +27,7 @@ Kind: TypeAlias = Literal[
 
 
 class Node(NamedTuple):
-    kind: Kind
+    kind: NodeKind
     place: int
     parts: tuple["Node", ...] = ()
     text: str = ""
@@ -71,7 +71,7 @@ class Clause(NamedTuple):
     def letters(self) -> set[str]:
         return {node.text for node in self.find("letter")}
 
-    def find(self, kind: Kind) -> list[Node]:
+    def find(self, kind: NodeKind) -> list[Node]:
         return [node for side in self.sides for node in side.walk() if node.kind == kind]
 
 

@@ -5,7 +5,7 @@ from itertools import chain
 
 from fibdoc.common import limits
 from fibdoc.reading.source import Source
-from fibdoc.reading.tokens.cells import Row, cells_of, folded
+from fibdoc.reading.tokens.cells import CellRow, cells_of, folded
 from fibdoc.reading.tokens.token import Token, Tokens, at, digits_of, split, written
 
 _MAKERS = {
@@ -44,7 +44,7 @@ def unwrapped(source: Source, name: Token, call: Token) -> Token | None:
     return kept[0].in_place_of(name.through(call))
 
 
-def _diagonal(source: Source, call: Token) -> Sequence[Row]:
+def _diagonal(source: Source, call: Token) -> Sequence[CellRow]:
     """Return the rows of diag(1, 6), or of diag([1, 6])."""
     while len(call.inside) == 1 and call.inside[0].rows:
         call = call.inside[0]
@@ -58,7 +58,7 @@ def _diagonal(source: Source, call: Token) -> Sequence[Row]:
     return [[x if i == j else zero for j in range(len(cells))] for i, x in enumerate(cells)]
 
 
-def _filled(source: Source, arguments: Sequence[Tokens]) -> Sequence[Row]:
+def _filled(source: Source, arguments: Sequence[Tokens]) -> Sequence[CellRow]:
     """Return the rows of R's matrix(c(1, 3, 2, 4), nrow = 2), which goes by columns by default."""
     named = {x[0].text: x[2:] for x in arguments if at(x, 1).text == "="}
     free = (parameter for parameter in _R_PARAMETERS if parameter not in named)

@@ -10,7 +10,7 @@ from fibdoc.reading.tokens import numerals
 from fibdoc.reading.tokens.brackets import without_layout
 from fibdoc.reading.tokens.token import Gap, Token, Tokens, at, cut, every, meet, split, written
 
-Row: TypeAlias = Sequence[Tokens]
+CellRow: TypeAlias = Sequence[Tokens]
 
 NOT_SQUARE = "a matrix must be square"
 _QUOTES = ('"', "'")
@@ -32,12 +32,12 @@ def is_terse(cell: Tokens) -> bool:
     return bool(cell) and all(plain) and not cell[-1].is_infix and cell[0].kind != "operator"
 
 
-def is_square(rows: Sequence[Row]) -> bool:
+def is_square(rows: Sequence[CellRow]) -> bool:
     """Whether there are rows, each with as many cells as there are rows."""
     return {*map(len, rows)} == {len(rows)}
 
 
-def folded(cells: Row, height: int, by_rows: bool) -> Sequence[Row]:
+def folded(cells: CellRow, height: int, by_rows: bool) -> Sequence[CellRow]:
     """Return a list of cells as this many rows, filled row by row or else column by column."""
     width = len(cells) // height
     return [
@@ -51,7 +51,7 @@ def unquoted(tokens: Tokens) -> Tokens:
     return tokens[1:-1] if len(marks) == 2 and marks == [tokens[0], tokens[-1]] else tokens
 
 
-def spaced(row: Tokens) -> Row:
+def spaced(row: Tokens) -> CellRow:
     """Cut at spaces. As in MATLAB, 1 -2 is two cells and 1 - 2 is one."""
 
     def begins(i: int) -> bool:
@@ -62,7 +62,7 @@ def spaced(row: Tokens) -> Row:
     return cut(row, begins)
 
 
-def cells_of(row: Tokens) -> Row:
+def cells_of(row: Tokens) -> CellRow:
     """Cut at the strongest separator. A comma beside a stronger one is inside a number."""
     row = _tidied(row)
     has_loose_comma = any(
@@ -70,7 +70,7 @@ def cells_of(row: Tokens) -> Row:
     )
     texts = {token.text for token in row}
     if ";" in texts:
-        cells: Row = split(row, ";")
+        cells: CellRow = split(row, ";")
     elif texts & {"\t", "|"} and not has_loose_comma:
         cells = split(row, "\t", "|")
     elif not is_numeric(row):

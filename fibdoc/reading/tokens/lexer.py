@@ -7,7 +7,7 @@ from typing import TypeAlias
 from fibdoc.common import limits
 from fibdoc.reading.source import Source
 from fibdoc.reading.tokens import patterns, spellings
-from fibdoc.reading.tokens.token import Gap, Kind, Token, at
+from fibdoc.reading.tokens.token import Gap, Token, TokenKind, at
 
 Match: TypeAlias = re.Match[str]
 
@@ -80,7 +80,7 @@ class _Lexer:
         near = self.opened[-9:]
         return bool(self.awaited or "cases" in near or "matrix" in near) and "text" not in near
 
-    def _emit(self, kind: Kind, text: str, start: int, end: int) -> None:
+    def _emit(self, kind: TokenKind, text: str, start: int, end: int) -> None:
         outer = start if self.hug is None else self.hug, end
         self.tokens.append(Token(kind, text, start, end, self.gap, self.is_typeset, outer))
         self.in_margin &= kind in ("label", "sign", "layout") or text == "*"
@@ -89,7 +89,7 @@ class _Lexer:
     def _spell(self, text: str, match: Match) -> None:
         """Emit the tokens of a plain equivalent, all at the place of the match."""
         for each in patterns.TOKEN.finditer(text):
-            default: Kind = "number" if each[0].isdigit() else "word"
+            default: TokenKind = "number" if each[0].isdigit() else "word"
             if each[0] != " ":
                 self._emit(*spellings.SPELLINGS.get(each[0], (default, each[0])), *match.span())
 
@@ -253,7 +253,7 @@ class _Lexer:
         else:
             self._bracket(*spellings.SPELLINGS.get(match[0], ("symbol", match[0])), *match.span())
 
-    def _bracket(self, kind: Kind, text: str, start: int, end: int) -> None:
+    def _bracket(self, kind: TokenKind, text: str, start: int, end: int) -> None:
         """Emit a token, unless it is a brace that only holds a font's argument."""
         if kind == "open":
             is_argument = self.last.text in ("_", "^", "\\frac", "√")

@@ -9,7 +9,7 @@ from fibdoc.common.errors import FibdocError
 from fibdoc.reading.source import Source
 from fibdoc.reading.tokens.cells import (
     NOT_SQUARE,
-    Row,
+    CellRow,
     cells_of,
     doubted,
     is_numeric,
@@ -36,7 +36,7 @@ FEWEST_TERMS = 4  # that a rule may be guessed from
 class _Line(NamedTuple):
     lead: Tokens  # such as "A =", before a first row
     tokens: Tokens
-    cells: Row
+    cells: CellRow
 
     @property
     def is_row(self) -> bool:
@@ -178,7 +178,7 @@ def _sheet(
     return _table(block, rows) if is_table and rows[1:] else None
 
 
-def _unlabelled(source: Source, head: _Line, body: list[_Line]) -> list[Row]:
+def _unlabelled(source: Source, head: _Line, body: list[_Line]) -> list[CellRow]:
     """Return the entries, if the lines are numbers with labels above them, beside them, or both."""
     if len(body) < 2 or len({len(line.cells) for line in body}) > 1:
         return []
@@ -204,7 +204,7 @@ def _unlabelled(source: Source, head: _Line, body: list[_Line]) -> list[Row]:
     return rows
 
 
-def _table(lines: Sequence[_Line], rows: Sequence[Row]) -> Token:
+def _table(lines: Sequence[_Line], rows: Sequence[CellRow]) -> Token:
     tokens = [token for line in lines for token in line.tokens]
     table = tokens[0].through(tokens[-1]).as_table(rows)
     marks = {token.text for token in tokens}

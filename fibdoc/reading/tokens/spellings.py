@@ -1,9 +1,9 @@
 """The one table of spellings: LaTeX, Unicode, ASCII and code, and the token that each gives."""
 
 from fibdoc.linear.alphabet import GREEK
-from fibdoc.reading.tokens.token import Kind
+from fibdoc.reading.tokens.token import TokenKind
 
-_TABLE: dict[Kind, dict[str, str]] = {
+_TABLE: dict[TokenKind, dict[str, str]] = {
     "sign": {"+": "{+}", "-": "{-}"},
     "operator": {
         "*": r"· ⋅ × ∙ • ∗ @ %*% \cdot \times \ast \star &times;",
@@ -69,7 +69,7 @@ _TABLE: dict[Kind, dict[str, str]] = {
 }
 FUNCTIONS = "sin cos tan log ln lg exp max min det arccos arcsin arctan"
 
-SPELLINGS: dict[str, tuple[Kind, str]] = {
+SPELLINGS: dict[str, tuple[TokenKind, str]] = {
     spelling: (kind, text)
     for kind, rows in _TABLE.items()
     for text, others in rows.items()

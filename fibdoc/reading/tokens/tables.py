@@ -10,7 +10,7 @@ from fibdoc.reading.tokens import numerals
 from fibdoc.reading.tokens.brackets import without_layout
 from fibdoc.reading.tokens.calls import unwrapped
 from fibdoc.reading.tokens.cells import (
-    Row,
+    CellRow,
     cells_of,
     is_numeric,
     is_square,
@@ -100,7 +100,7 @@ def _bracketed(group: Token, may_be_a_row: bool) -> Token | None:
     return settled(group.as_table(rows), '"' not in marks) if rows and all(rows) else None
 
 
-def _latex(inside: Tokens) -> Sequence[Row]:
+def _latex(inside: Tokens) -> Sequence[CellRow]:
     r"""Read 1 & 2 \\ 3 & 4. If copying lost either mark, the spaces must make a square."""
     mark = "\\\\" if any(token.text == "\\\\" for token in inside) else "\\"
     lines = [line for line in split(inside, mark) if line]
@@ -114,7 +114,7 @@ def _latex(inside: Tokens) -> Sequence[Row]:
     return (filled and _unrolled(filled[0])) or grid
 
 
-def _unrolled(cells: Row) -> Sequence[Row]:
+def _unrolled(cells: CellRow) -> Sequence[CellRow]:
     """Read 1 & 2 3 & 4, where the end of each row shares a cell with the start of the next."""
     rows: list[list[Tokens]] = [[]]
     for cell in cells:
@@ -125,7 +125,7 @@ def _unrolled(cells: Row) -> Sequence[Row]:
     return rows if is_square(rows) else []
 
 
-def _nested(group: Token) -> Sequence[Row]:
+def _nested(group: Token) -> Sequence[CellRow]:
     """Read [1, 2], [3, 4]. Not [1; 2] [3; 4], which MATLAB takes as columns."""
     items = without_layout(group.inside)
     parts = [token for token in items if token.text not in (",", ";")]
@@ -144,7 +144,7 @@ def _nested(group: Token) -> Sequence[Row]:
     return _square([part.inside for part in parts])
 
 
-def _flat(inside: Tokens) -> Sequence[Row]:
+def _flat(inside: Tokens) -> Sequence[CellRow]:
     """Read 1 2; 3 4, where a new line among numbers starts a row too, unless it follows a comma."""
 
     def begins(i: int) -> bool:
@@ -160,13 +160,13 @@ def _flat(inside: Tokens) -> Sequence[Row]:
     return (not has_only_numbers and _square(lines)) or [*map(cells_of, lines)]
 
 
-def _square(lines: Sequence[Tokens]) -> Sequence[Row]:
+def _square(lines: Sequence[Tokens]) -> Sequence[CellRow]:
     """Return the lines cut at commas and spaces, if that makes a square of short cells."""
     rows = [[cell for part in split(line, ",") for cell in spaced(part)] for line in lines]
     return rows if is_square(rows) and all(is_terse(cell) for row in rows for cell in row) else []
 
 
-def _columns(inside: Tokens) -> Sequence[Row]:
+def _columns(inside: Tokens) -> Sequence[CellRow]:
     """Read [x_1 x_2], which is the matrix with those columns."""
     row = [cell for part in split(inside, ",", "|") for cell in spaced(part)]
     is_numbered = (at(cell, 1).text == "_" and digits_of(cell[2:]) for cell in row)

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from fibdoc.reading.source import Doubt
 
-Kind: TypeAlias = Literal[
+TokenKind: TypeAlias = Literal[
     "number",
     "word",  # of Latin or Greek letters, which may be prose, a name or a product
     "foreign",  # a word in another script, or a character that is not mathematics
@@ -41,7 +41,7 @@ class Gap(IntEnum):
 
 
 class Token(NamedTuple):
-    kind: Kind
+    kind: TokenKind
     text: str  # in the one spelling that the later stages know
     start: int
     end: int

@@ -8,7 +8,7 @@ from fibdoc.site.code_cells import Code, PageError
 from fibdoc.site.isolation import CodeError
 from fibdoc.site.runner import Runner
 
-Request = dict[str, str]
+Example = dict[str, str]
 # What each kind of box asks of an example, and the fields that its code spans fill.
 _FORMS = {"problem": ("solve", ["problem"]), "identity": ("prove", ["claim", "where"])}
 
@@ -44,7 +44,7 @@ class _Boxes(HTMLParser):
             self.found[-1][1][-1][-1] += data
 
 
-def requests_in(content: str) -> list[Request]:
+def requests_in(content: str) -> list[Example]:
     """Return what a page's boxes would ask of the engine before the reader has typed anything.
 
     >>> requests_in('<div data-solver="problem"><li>One: <code>[1 &lt; 2]</code></li></div>')
@@ -61,7 +61,7 @@ def requests_in(content: str) -> list[Request]:
     return requests
 
 
-def code_for(requests: Iterable[Request]) -> tuple[Code, ...]:
+def code_for(requests: Iterable[Example]) -> tuple[Code, ...]:
     """Return cells that print the replies. Each request is a string there, and is never run."""
     imports = "from fibdoc.site import mathml\nfrom fibdoc.site.solver import service\n"
     calls = (f"print(service.handle({json.dumps(each)!r}, mathml.plain))" for each in requests)
@@ -70,7 +70,7 @@ def code_for(requests: Iterable[Request]) -> tuple[Code, ...]:
 
 def answered(
     content: str, runner: Runner, remark: Callable[[str], None]
-) -> list[tuple[Request, str]]:
+) -> list[tuple[Example, str]]:
     """Return a page's requests with their replies. If there are none, the engine will answer."""
     requests = requests_in(content)
     try:

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, fromstring, tostring
 from fibdoc.common.visible import one_line
 from fibdoc.notation.styles import Latex
 from fibdoc.site import line_breaks
-from fibdoc.steps.document import Item, Terminal, maths
+from fibdoc.steps.document import Shown, Terminal, maths
 
 Converter: TypeAlias = Callable[[str, bool], str]  # LaTeX, and whether it is a display, to MathML
 
@@ -23,7 +23,7 @@ class Html(Terminal):
     def _mathml(self, latex: str, *, display: bool) -> Element:
         return line_breaks.parsed(self.convert(latex, display))
 
-    def inline(self, item: Item) -> str:
+    def inline(self, item: Shown) -> str:
         latex = " ".join(maths(item, self.style).splitlines())
         return line_breaks.inline(latex, self._mathml(latex, display=False))
 

@@ -26,7 +26,7 @@ from fibdoc.steps import preview
 from fibdoc.steps.caught_warnings import caught_notes
 from fibdoc.steps.document import Row, Step
 
-Reply = dict[str, Any]
+Response = dict[str, Any]
 solved = lru_cache(4)(derive)
 
 
@@ -37,7 +37,7 @@ def handle(request: str, convert: Converter, is_wanted: Callable[[], bool] | Non
     `is_wanted` is given and turns false, the work is left, and the reply is null.
     """
     fields = json.loads(request)
-    actions: dict[str, Callable[..., Reply]] = {
+    actions: dict[str, Callable[..., Response]] = {
         "read": _read,
         "solve": _solve,
         "check": _check,
@@ -66,7 +66,7 @@ def handle(request: str, convert: Converter, is_wanted: Callable[[], bool] | Non
 
 def _read(
     convert: Converter, _: list[str], problem: str = "", claim: str = "", where: str = ""
-) -> Reply:
+) -> Response:
     """Return how a claim or a problem is read, without proving or solving it."""
     read = preview.of_claim(claim, where) if claim else preview.of_problem(problem)
     warn(read.notes)
@@ -74,20 +74,20 @@ def _read(
     return {"html": html, "question": read.question}
 
 
-def _solve(convert: Converter, _: list[str], problem: str, method: Any = "") -> Reply:
+def _solve(convert: Converter, _: list[str], problem: str, method: Any = "") -> Response:
     steps = solved(problem, method=method) if method else solved(problem)
     html, working = steps.halves(Html(steps.styled(Latex()), convert))
     sources = {"latex": steps.latex(), "markdown": steps.markdown()}
     return {"html": html, "working": picture(steps) + working, **sources}
 
 
-def _check(_: Converter, about: list[str], problem: str, formula: str) -> Reply:
+def _check(_: Converter, about: list[str], problem: str, formula: str) -> Response:
     paper = paper_of(problem)
     about.append("formula")
     return vars(mark(paper, formula))
 
 
-def _box(_: Converter, about: list[str], question: str, where: list[str], formula: str) -> Reply:
+def _box(_: Converter, about: list[str], question: str, where: list[str], formula: str) -> Response:
     paper = _box_paper(question, *where)
     about.append("formula")
     return vars(mark(paper, formula))
@@ -99,30 +99,30 @@ def _box_paper(question: str, *declarations: str) -> Paper:
     return paper_for(question, scope)
 
 
-def _exercise(convert: Converter, about: list[str], kind: str, seed: int) -> Reply:
+def _exercise(convert: Converter, about: list[str], kind: str, seed: int) -> Response:
     return _card(convert, about, exercise(kind, seed))
 
 
-def _stock(convert: Converter, _: list[str]) -> Reply:
+def _stock(convert: Converter, _: list[str]) -> Response:
     return {"cards": cards.stock(convert)}
 
 
-def _card(convert: Converter, _: list[str], problem: str) -> Reply:
+def _card(convert: Converter, _: list[str], problem: str) -> Response:
     return {**cards.posed(problem, convert), "hints": cards.hints(problem, convert)}
 
 
-def _solution(convert: Converter, _: list[str], problem: str) -> Reply:
+def _solution(convert: Converter, _: list[str], problem: str) -> Response:
     return {"html": cards.solution(problem, convert)}
 
 
-def _prove(convert: Converter, about: list[str], claim: str, where: str) -> Reply:
+def _prove(convert: Converter, about: list[str], claim: str, where: str) -> Response:
     about.append("where")
     prove("0 = 0", where=where)
     about.append("claim")
     return {"html": Html(Latex(), convert).display([prove(claim, where=where).latex()])}
 
 
-def _term(convert: Converter, about: list[str], problem: str, index: str) -> Reply:
+def _term(convert: Converter, about: list[str], problem: str, index: str) -> Response:
     steps = solved(problem)
     warn(steps.notes)
     about.append("index")
@@ -135,7 +135,7 @@ def _term(convert: Converter, about: list[str], problem: str, index: str) -> Rep
     }
 
 
-def _value(steps: Derivation, convert: Converter, name: str, n: int, value: Any) -> Reply:
+def _value(steps: Derivation, convert: Converter, name: str, n: int, value: Any) -> Response:
     """A number may have millions of digits, so it goes as text. Letters go as mathematics."""
     is_power = isinstance(value, list) and isinstance(value[0], list)
     label = f"{name}^{to_text(n)}" if is_power else f"{name}({to_text(n)})"

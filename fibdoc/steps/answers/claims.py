@@ -17,7 +17,7 @@ from fibdoc.solving.identity import proved
 from fibdoc.steps.answers import induction, matrix_powers, term_values
 from fibdoc.steps.answers.reply import Reply, is_printable, label, tidied
 from fibdoc.steps.answers.setting import Setting
-from fibdoc.steps.document import Block, Bound, Prose, Step, listed
+from fibdoc.steps.document import Block, Prose, Relation, Step, listed
 from fibdoc.steps.worked_problem import WorkedPowers, to_formula
 
 
@@ -77,11 +77,11 @@ def _refuted(setting: Setting, stated: Claim, indices: set[sp.Symbol], error: Fa
     """Return the counterexample, with the value of each side there if it can be shown."""
     point = {x: sp.S(error.counterexample.get(x.name, 0)) for x in sorted(indices, key=str)}
     sides = [put(side, point) for side in stated.sides]
-    prose = Prose("It is false that {}.", Bound(stated.sides[0], "=", *stated.sides[1:2]))
+    prose = Prose("It is false that {}.", Relation(stated.sides[0], "=", *stated.sides[1:2]))
     if stated.sides[2:]:
         prose = Prose("It is false that these are all equal:") + listed(stated.sides).then(".")
     if point:
-        place = listed([Bound(x, "=", n) for x, n in point.items()])
+        place = listed([Relation(x, "=", n) for x, n in point.items()])
         prose += Prose("It fails at") + place.then(".")
     blocks: list[Block] = [prose]
     with suppress(FibdocError):  # the prover has shown that they differ, whatever their form
@@ -141,7 +141,10 @@ def _by_substitution(setting: Setting, stated: Claim) -> Reply:
     sides = setting.answer.sides(rules.rules[0], n := left.args[1])
     values = {x: put(others[0], {n: x.args[1]}) for x in sp.Tuple(*sides).atoms(Term)}
     new, old = (put(side, values) for side in sides)
-    formula, name = Bound(left, "=", others[0]), f"{label(left)} = {label(others[0])} is a solution"
+    formula, name = (
+        Relation(left, "=", others[0]),
+        f"{label(left)} = {label(others[0])} is a solution",
+    )
     try:
         equation = Equation(old, new)
     except FalseClaim as error:
@@ -152,7 +155,7 @@ def _by_substitution(setting: Setting, stated: Claim) -> Reply:
         prose = Prose(
             "{} is not a solution. At {}, the two sides of the rule are",
             formula,
-            Bound(n, "=", at[n]),
+            Relation(n, "=", at[n]),
         )
         return Reply({name: False}, [prose, lines])
     how = Prose("Put it into the right side of the rule. That reduces to the left side:")

@@ -19,7 +19,7 @@ from fibdoc.solving.modes import entry_of_powers
 from fibdoc.steps.answers import equilibria
 from fibdoc.steps.answers.reply import Reply, for_programs, in_decimals, label, yes_or_no
 from fibdoc.steps.answers.setting import Setting
-from fibdoc.steps.document import Block, Bound, Item, Prose, Step, ToInfinity, listed
+from fibdoc.steps.document import Block, Prose, Relation, Shown, Step, ToInfinity, listed
 from fibdoc.steps.eigenvectors import located
 from fibdoc.steps.long_run import constant_part
 from fibdoc.steps.worked_problem import Worked, WorkedPowers, to_formula
@@ -135,7 +135,7 @@ def _ending(subject: _Subject) -> _Ending:
             )
             why += Prose(f"Those die away{rest}.")
         return _Ending(
-            value, [why + Prose("So as {},", ToInfinity(n)), [Bound(written, "→", value)]]
+            value, [why + Prose("So as {},", ToInfinity(n)), [Relation(written, "→", value)]]
         )
     if not found.is_definite:
         raise FibdocError(_DEPENDS)
@@ -159,7 +159,7 @@ def _ending(subject: _Subject) -> _Ending:
     return _Ending(None, [prose])
 
 
-def _base(e: Eigenvalue) -> Item:
+def _base(e: Eigenvalue) -> Shown:
     """Return an eigenvalue's value, or a decimal for one that has no short form."""
     return e.name.value if isinstance(e.name, Named) else located(e)
 
@@ -204,7 +204,7 @@ def _ratio(
     value = e.at([(sp.S.One, a * e.field.inverse(b) % e.field.f)])
     why = Prose("Above and below, the powers of {} outgrow the rest of the formula.", _base(e))
     why += Prose("Divide both by them. Then as {},", ToInfinity(subject.n))
-    return subject, _Ending(value, [why, [Bound(ratio, "→", value)]])
+    return subject, _Ending(value, [why, [Relation(ratio, "→", value)]])
 
 
 def _limiting_distribution(setting: Setting, question: Question) -> Reply:

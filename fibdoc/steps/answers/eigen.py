@@ -14,7 +14,7 @@ from fibdoc.reading.questions.question import Question
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
 from fibdoc.steps.answers.reply import Reply, for_programs, label, yes_or_no
 from fibdoc.steps.answers.setting import Setting
-from fibdoc.steps.document import Block, Bound, Prose, Step, listed
+from fibdoc.steps.document import Block, Prose, Relation, Step, listed
 from fibdoc.steps.eigenvectors import (
     characteristic,
     counts,
@@ -45,7 +45,7 @@ def polynomial(setting: Setting, question: Question) -> Reply:
         step, method = setting.sequences.equation
         value = polynomial_forms(method)[0]
         blocks: list[Block] = [Prose("The characteristic equation is")]
-        blocks.append([Bound(value, "=", sp.S.Zero)])
+        blocks.append([Relation(value, "=", sp.S.Zero)])
         return Reply({"characteristic polynomial": for_programs(value)}, blocks, [step])
     eigen = setting.eigen(question.subject)
     first, *others = characteristic(eigen.method).sides

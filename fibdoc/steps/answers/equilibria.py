@@ -23,7 +23,7 @@ from fibdoc.steps.answers.steady_states import (
     is_stochastic,
     steady_state,
 )
-from fibdoc.steps.document import Block, Bound, Prose, Step, listed
+from fibdoc.steps.document import Block, Prose, Relation, Step, listed
 
 
 def equilibrium(setting: Setting, question: Question) -> Reply:
@@ -53,7 +53,7 @@ def _constant_solution(
     terms = [answer.named[rule.name](answer.indices[rule.name]) for rule in answer.rules.rules]
     opening += listed(symbols) + Prose("for") + listed(terms) + Prose("at every index. Then")
     if size in pivots:
-        equations = [Bound(left, "=", right) for left, right in _equations(setting, symbols)]
+        equations = [Relation(left, "=", right) for left, right in _equations(setting, symbols)]
         working: list[Block] = [opening, equations, Prose("That has no solution.")]
         blocks: list[Block] = [Prose("There is no equilibrium: no constant value obeys the rule.")]
         return Reply({"equilibrium": None}, blocks, [Step("The equilibrium", working)])

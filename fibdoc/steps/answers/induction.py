@@ -25,7 +25,7 @@ from fibdoc.reading.claims.claim import Claim
 from fibdoc.steps.answers.reply import chain, tidied
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.answers.term_values import next_vector
-from fibdoc.steps.document import Block, Bound, Interval, Prose, Step, listed
+from fibdoc.steps.document import Block, Interval, Prose, Relation, Step, listed
 from fibdoc.steps.shared_objects import LISTED
 
 
@@ -91,7 +91,7 @@ def _blocks(
     if last - first >= LISTED:
         return
     cases = [sp.Integer(i) for i in range(first, last + 1)]
-    at = listed([Bound(n, "=", i) for i in cases])
+    at = listed([Relation(n, "=", i) for i in cases])
     yield Prose("The base case is" if len(cases) == 1 else "The base cases are") + at.then(":")
     for i in cases:
         known, claimed = (_at(side, n, i) for side in (left, right))
@@ -99,7 +99,7 @@ def _blocks(
     k = index_from(setting.exercise.spare("kmj"), last)
     earlier = [k - j for j in range(order)]
     supposed = {_at(left, n, i): _at(right, n, i) for i in earlier}
-    these = listed([Bound(n, "=", i) for i in earlier[::-1]])
+    these = listed([Relation(n, "=", i) for i in earlier[::-1]])
     opening = Prose("For the step, take any {}, and suppose that it holds for", Interval(k, last))
     yield opening + these.then(":")
     yield [Equation(*pair) for pair in reversed(supposed.items())]
@@ -110,7 +110,7 @@ def _blocks(
     yield [chain(_at(left, n, k + 1), step, used, *_simpler(used), target)]
     yield Prose(
         "That is the claim for {}. So by induction it holds for every {}.",
-        Bound(n, "=", k + 1), Interval(n, first),
+        Relation(n, "=", k + 1), Interval(n, first),
     )  # fmt: skip
 
 

@@ -20,7 +20,7 @@ from fibdoc.reading.meaning.linear_forms import integer_of
 from fibdoc.reading.questions.cues import Cue
 from fibdoc.reading.questions.question import Question
 from fibdoc.solving.written_numbers import tidy
-from fibdoc.steps.document import Block, Bound, Decimals, Prose, Step
+from fibdoc.steps.document import Block, Decimals, Prose, Relation, Step
 
 _SHORT = 1000  # a fraction needs no decimal if its top times its bottom is less
 
@@ -108,7 +108,7 @@ def shown(left: Expression, value: Expression, question: Question, decimals: boo
     if value.free_symbols:
         raise FibdocError("its value is too long to show")
     rough = Decimals([[*map(_roughly, row)] for row in _rows(value)])
-    return [[Bound(left, "≈", rough)], Prose("The exact value is too long to show.")]
+    return [[Relation(left, "≈", rough)], Prose("The exact value is too long to show.")]
 
 
 def in_decimals(value: Expression, question: Question, decimals: bool) -> Iterator[Block]:

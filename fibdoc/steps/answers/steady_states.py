@@ -22,7 +22,7 @@ from fibdoc.steps.document import Block, Prose, Row, Step, listed
 OF_A_CHAIN = {Cue.DISTRIBUTION, Cue.STATIONARY}
 
 
-class Chain(NamedTuple):
+class MarkovChain(NamedTuple):
     """A matrix that may be a Markov chain's."""
 
     P: NamedMatrix  # as it was typed
@@ -30,21 +30,21 @@ class Chain(NamedTuple):
     total: Scalar = sp.S.One  # of the start
 
 
-def chain_of(setting: Setting, subject: str) -> Chain | None:
+def chain_of(setting: Setting, subject: str) -> MarkovChain | None:
     """Return the problem's matrix, unless something is added at each step."""
     statement = setting.statement
     if isinstance(statement, MatrixRule):
         P, step = setting.matrix(subject), ImmutableMatrix(statement.rows)
         if step not in (P.value, P.value.T):
             P = NamedMatrix(statement.name, step)
-        found = Chain(P, step if statement.vector else None, sp.Add(*statement.first or [1]))
+        found = MarkovChain(P, step if statement.vector else None, sp.Add(*statement.first or [1]))
         return None if statement.added else found
     gaps = {rule.shift - use.offset for rule in statement.rules for use in rule.uses}
     if gaps != {1} or not statement.rules[1:] or any(rule.added for rule in statement.rules):
         return None
     step, first = constant_rules(statement)[0], setting.sequences.working
     total = sp.Add(*first.first.doit()) if first.is_given_outright else sp.S.One
-    return Chain(NamedMatrix(setting.answer.alphabet().take("PAM"), step), step, total)
+    return MarkovChain(NamedMatrix(setting.answer.alphabet().take("PAM"), step), step, total)
 
 
 def constant_rules(rules: Rules) -> tuple[ImmutableMatrix, ImmutableMatrix]:
@@ -69,7 +69,7 @@ def _has_row_sums(matrix: ImmutableMatrix, total: int) -> bool:
     return all(sp.cancel(sum(row)) == total for row in matrix.tolist())
 
 
-def steady_state(setting: Setting, question: Question, chain: Chain) -> Reply:
+def steady_state(setting: Setting, question: Question, chain: MarkovChain) -> Reply:
     """Answer with each probability vector that the matrix leaves as it is."""
     statement, (P, rule, total) = setting.statement, chain
     is_transposed = rule is not None and rule != P.value
