@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from html import escape
 
-from fibdoc.site.marks import Maths
+from fibdoc.site.proofs.marks import Maths
 
 OPENING = '<div class="answer-box" '
 _COST = '<p class="cost"></p>'

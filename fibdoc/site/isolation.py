@@ -37,7 +37,7 @@ class Run(NamedTuple):
 def prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for MkDocs, which then stops this
     threading.Thread(target=_exit_with_parent, daemon=True).start()
-    for name in ("fibdoc.site.proving", "fibdoc.site.writing", "fibdoc.site.figures"):
+    for name in ("fibdoc.site.proofs.page_proof", "fibdoc.site.writing", "fibdoc.site.figures"):
         with suppress(Exception):  # it will fail again in a page, which can then be named
             import_module(name)
     gc.freeze()  # or each page's first collection would copy all of this memory

@@ -10,7 +10,7 @@ from markdown_exec import add_source, code_block, default_tabs
 
 from fibdoc.site.code_cells import Cell, Code, PageError, is_on, split
 from fibdoc.site.isolation import CodeError
-from fibdoc.site.marks import squeezed
+from fibdoc.site.proofs.marks import squeezed
 from fibdoc.site.runner import Runner
 
 Report = Callable[[PageError], None]

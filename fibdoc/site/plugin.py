@@ -23,8 +23,8 @@ from fibdoc.site.extension import FibdocExtension
 from fibdoc.site.font import maths_font
 from fibdoc.site.isolation import CodeError
 from fibdoc.site.links import Markup, broken_links
-from fibdoc.site.marks import Maths
 from fibdoc.site.outputs import codes_in
+from fibdoc.site.proofs.marks import Maths
 from fibdoc.site.runner import Runner, StillRunning
 from fibdoc.site.server import Server, notice
 from fibdoc.site.solver import embedding

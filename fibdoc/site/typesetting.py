@@ -12,8 +12,8 @@ from markdown.util import HTML_PLACEHOLDER_RE
 
 from fibdoc.site import boxes, delimiters, mathml
 from fibdoc.site.code_cells import PageError
-from fibdoc.site.marks import Maths, squeezed
 from fibdoc.site.outputs import Expand
+from fibdoc.site.proofs.marks import Maths, squeezed
 
 Note = Callable[[Maths], None]  # is told, in order, of each definition, box and unproved equation
 

@@ -14,7 +14,7 @@ from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Latex
 from fibdoc.proof.equation import Equation
 from fibdoc.reading.claims import KNOWN, read_claims, read_definitions
-from fibdoc.site.proving import Reader
+from fibdoc.site.proofs.page_proof import Reader
 
 PELL = "P(n) = 2P(n-1) + P(n-2), P(0) = 0, P(1) = 1"
 CUBES = "b(0) = 7, b(n) = n^3 for n >= 1"

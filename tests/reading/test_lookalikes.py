@@ -4,7 +4,7 @@ import pytest
 
 from fibdoc import FalseClaim, FibdocError, derive, prove
 from fibdoc.common.errors import offers_of
-from fibdoc.site.proving import Reader
+from fibdoc.site.proofs.page_proof import Reader
 
 GAUSS = "a(n) = 2a(n-1) - 2a(n-2), a(0) = 1, a(1) = 1"
 

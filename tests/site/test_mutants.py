@@ -8,8 +8,8 @@ import pytest
 from sites import ROOT
 
 from fibdoc.site.code_cells import Cell, split
-from fibdoc.site.marks import Maths, squeezed
-from fibdoc.site.proving import Reader
+from fibdoc.site.proofs.marks import Maths, squeezed
+from fibdoc.site.proofs.page_proof import Reader
 from fibdoc.site.writing import inline
 
 PAGES = [ROOT / "docs/index.md", *sorted((ROOT / "docs/lesson").glob("*.md"))]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fibdoc.site.proving import Reader
+from fibdoc.site.proofs.page_proof import Reader
 
 
 def after(*declarations):

@@ -11,7 +11,7 @@ from fibdoc.proof.equation import Typeset
 from fibdoc.proof.verdicts import quoted
 from fibdoc.reading.claims import KNOWN, Claim, read_claims, read_definitions
 from fibdoc.reading.meaning.notes import is_omission
-from fibdoc.site.marks import Maths, spans_in, squeezed
+from fibdoc.site.proofs.marks import Maths, spans_in, squeezed
 from fibdoc.solving.identity import proved
 
 ADVICE = r"If it is not meant as a claim, begin it with \define or \assume."

@@ -1,0 +1,1 @@
+"""What a proved page claims, and whether it is so."""
