@@ -23,6 +23,7 @@ from fibdoc.notation.objects import (
     Times,
     UnitStep,
 )
+from fibdoc.notation.operators import Operator
 from fibdoc.notation.styles import Level, Piece, Text
 from fibdoc.numbers.exact import to_decimal
 
@@ -109,6 +110,8 @@ def _piece(expr: Expression, style: Text) -> Piece:
             (variable,), body = expr.fun.variables, expr.fun.expr
             summand = style.at_least(Level.PRODUCT, _piece(body, style))
             return Piece(style.root_sum(text(expr.poly.as_expr(variable)), summand), Level.SUM)
+        case Operator():
+            return Piece(expr.template.format(*map(text, expr.args)))
         case sp.S.Pi:
             return Piece(style.signs["π"])
         case sp.S.ImaginaryUnit:

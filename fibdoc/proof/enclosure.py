@@ -1,6 +1,6 @@
 """A ball that holds a value, to show that a number is not zero."""
 
-from flint import acb, acb_poly
+from flint import acb, acb_poly, ctx
 
 from fibdoc.linear.roots import BITS, precision
 from fibdoc.proof.values import Angle, Compound, Value, is_never_zero, is_positive, scale
@@ -20,7 +20,7 @@ def ball(value: Value) -> acb:
     for key, p in value.items():
         if key.powers:
             return anywhere
-        root = key.root[0].roots[key.root[1]].ball() if key.root else acb(0)
+        root = key.root[0].roots[key.root[1]].ball(ctx.prec) if key.root else acb(0)
         term = acb_poly(p)(root) * acb(key.radicand).sqrt()
         for name, times in key.unknowns:
             if isinstance(name, Angle):

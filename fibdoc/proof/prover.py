@@ -30,9 +30,11 @@ from fibdoc.notation.objects import (
     Times,
     UnitStep,
 )
+from fibdoc.notation.operators import Absolute, MatrixLimit, Remainder, ScalarLimit
 from fibdoc.numbers.exact import to_flint
 from fibdoc.numbers.recurrence import Recurrence
-from fibdoc.proof import grids, powers, sums
+from fibdoc.proof import grids, magnitudes, powers, sums
+from fibdoc.proof.asymptotics import Asymptotics
 from fibdoc.proof.comparison import Comparison, compare
 from fibdoc.proof.divisor_names import Counters, Spellings
 from fibdoc.proof.grids import Grid
@@ -54,6 +56,7 @@ from fibdoc.proof.values import (
 
 FIBONACCI = NamedSequence("F", Recurrence([1, 1], [0, 1]))
 LUCAS = NamedSequence("L", Recurrence([1, 1], [2, 1]))
+_SETTLED = 32  # steps, by which the powers of a singular matrix follow their formula
 
 
 class Prover:
@@ -109,6 +112,17 @@ class Prover:
         j = sp.Dummy(integer=True, nonnegative=None if length.reaches_below(0) else True)
         grid = self._within(letter, add(start, unknown(j))).grid(summand)
         return [[sums.total(self.ring, value, j, count) for value in row] for row in grid]
+
+    def _limit(self, expr: Expression, letter: sp.Symbol) -> Grid:
+        """Return the limit, taken from an index by which the first terms have had their effect."""
+        spans = [term.args[0].solved.span for term in expr.atoms(Term)]
+        if any(span.last is not None for span in spans):
+            raise FibdocError("a sequence with a last index has no limit")
+        j = sp.Dummy(integer=True, nonnegative=True)
+        start = constant(max([0, *(span.floor or 0 for span in spans)]) + _SETTLED)
+        asymptotics = Asymptotics(self.ring, j)
+        grid = self._within(letter, add(start, unknown(j))).grid(expr)
+        return [[*map(asymptotics.limit, row)] for row in grid]
 
     def grant(self, relation: Expression) -> bool:
         """Take a stated ≠ as true, before any proof. Returns False if it cannot be."""
@@ -176,6 +190,12 @@ class Prover:
                 *inner, outer = expr.limits
                 summand = sp.Sum(expr.function, *inner) if inner else expr.function
                 return self._sum(summand, *outer, may_reverse=True)[0][0]
+            case ScalarLimit():
+                return self._limit(*expr.args)[0][0]
+            case Absolute():
+                return magnitudes.absolute(ring, value(*expr.args))
+            case Remainder():
+                return magnitudes.remainder(*map(value, expr.args))
             case sp.Determinant():
                 return grids.determinant(ring, self.matrix(expr.arg))
             case sp.Trace():
@@ -255,6 +275,8 @@ class Prover:
                 return inverse
             case MatrixSeries():
                 return self._sum(*expr.args)
+            case MatrixLimit():
+                return self._limit(*expr.args)
             case sp.Identity():
                 return grids.diagonal([ONE] * expr.rows)
             case sp.ZeroMatrix():

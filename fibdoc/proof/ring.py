@@ -147,16 +147,30 @@ class Ring:
     def is_zero(self, value: Value) -> bool:
         """Whether it cancels, once denominators are cleared. False settles nothing."""
         for compound in reversed(self._compounds):
-            groups: dict[int, Value] = {}
+            (value,) = self._without(compound, value)
+        return not simplify(value)
+
+    def as_fraction(self, value: Value, is_wanted: Callable[[Compound], bool]) -> list[Value]:
+        """Return a top and a bottom whose quotient is the value, without these reciprocals."""
+        parts = [value, ONE]
+        for compound in filter(is_wanted, reversed(self._compounds)):
+            parts = self._without(compound, *parts)
+        return parts
+
+    def _without(self, compound: Compound, *values: Value) -> list[Value]:
+        """Return the values with a root's squares taken out, or with one denominator cleared."""
+        grouped: list[dict[int, Value]] = [{} for _ in values]
+        for groups, value in zip(grouped, values, strict=True):
             for key, p in value.items():
                 times = dict(key.unknowns).get(compound, 0)
                 rest = key._replace(unknowns=key.unknowns - {(compound, times)})
                 groups.setdefault(times, {})[rest] = p
-            if most := max(groups, default=0):
-                value = add(
-                    *(self.multiply(g, self._cleared(compound, t, most)) for t, g in groups.items())
-                )
-        return not simplify(value)
+        if not (most := max(max(groups, default=0) for groups in grouped)):
+            return [*values]
+        return [
+            add(*(self.multiply(g, self._cleared(compound, t, most)) for t, g in groups.items()))
+            for groups in grouped
+        ]
 
     def _cleared(self, compound: Compound, times: int, most: int) -> Value:
         """(√v)^times with its squares taken out, or (1/v)^times multiplied by v^most."""

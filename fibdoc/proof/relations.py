@@ -1,0 +1,85 @@
+"""Decide the relations other than equality: order, rounding, congruence and growth without end."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flint import fmpq
+
+from fibdoc.common.errors import FibdocError
+from fibdoc.linear.roots import BITS, precision
+from fibdoc.notation.objects import Expression
+from fibdoc.proof.asymptotics import NoLimit
+from fibdoc.proof.comparison import Comparison
+from fibdoc.proof.enclosure import ball
+from fibdoc.proof.magnitudes import remainder, sign
+from fibdoc.proof.prover import Prover
+from fibdoc.proof.values import Value, constant, simplify, subtract
+
+ORDERS = {"<": {-1}, "≤": {-1, 0}, ">": {1}, "≥": {0, 1}}  # the signs that left - right may have
+
+
+class Margin(NamedTuple):
+    """How far a value may be below the decimal that shows it, and how far above."""
+
+    below: fmpq
+    above: fmpq
+    is_open: bool = False  # it may not reach an end, other than the decimal itself
+
+
+def is_ordered(prover: Prover, left: Expression, relation: str, right: Expression) -> bool:
+    """Whether a relation such as < or ≠ holds."""
+    if relation == "≠":
+        if (found := prover.compare(left, right)) is Comparison.UNDECIDED:
+            raise FibdocError("the sides may be equal for some values")
+        return found is Comparison.UNEQUAL
+    if left.is_Matrix:
+        raise FibdocError("matrices have no order")
+    return sign(prover.ring, subtract(*map(prover.scalar, (left, right)))) in ORDERS[relation]
+
+
+def is_near(
+    prover: Prover, exact: Expression, shown: Expression, margins: Sequence[Margin]
+) -> bool:
+    """Whether each entry is within its margin of the decimal that shows it."""
+
+    def is_within(error: Value, margin: Margin) -> bool:
+        ends = (sign(prover.ring, subtract(error, constant(x))) for x in (-margin[0], margin[1]))
+        from_low, from_high = ends
+        is_at_end = 0 in (from_low, from_high) and not prover.ring.is_zero(error)
+        return from_low >= 0 >= from_high and not (margin.is_open and is_at_end)
+
+    return all(map(is_within, _differences(prover, exact, shown), margins))
+
+
+def is_congruent(prover: Prover, left: Expression, right: Expression, modulus: Expression) -> bool:
+    """Whether two numbers, or the entries of two matrices, are congruent."""
+    m = prover.scalar(modulus)
+    return not any(remainder(each, m) for each in _differences(prover, left, right))
+
+
+def tends_to(prover: Prover, limit: Expression, direction: int) -> bool:
+    """Whether a limit is ∞, for a direction of 1, or -∞."""
+    if limit.is_Matrix:
+        raise FibdocError("only a number can tend to ∞")
+    try:
+        prover.scalar(limit)
+    except NoLimit as ending:
+        if ending.direction is None:
+            raise FibdocError("it has no finite limit, but may oscillate") from None
+        return ending.direction == direction
+    return False
+
+
+def in_decimals(prover: Prover, expr: Expression) -> str:
+    """Return a real value, or a few entries, to ten digits. It is empty for anything else."""
+    with precision(16 * BITS):
+        balls = [ball(simplify(value)) for row in prover.grid(expr) for value in row]
+    if len(balls) > 9 or not all(z.imag.is_zero() for z in balls):
+        return ""
+    digits = (z.real.str(10, radius=False).partition("e") for z in balls)
+    return ", ".join((x.rstrip("0").rstrip(".") if "." in x else x) + e + n for x, e, n in digits)
+
+
+def _differences(prover: Prover, left: Expression, right: Expression) -> list[Value]:
+    rows = zip(prover.grid(left), prover.grid(right), strict=True)
+    return [subtract(a, b) for pair in rows for a, b in zip(*pair, strict=True)]
