@@ -26,6 +26,19 @@ class Doubt(NamedTuple):
         return cls(start, cause, {name: [(start, end, new)] for name, new in readings.items()})
 
 
+def never_defined(name: str, shown: str = "") -> FibdocError:
+    """Return the refusal of a name that has no meaning."""
+    error = FibdocError(f"{shown or name} is never defined")
+    undefined_in(error).add(name)
+    return error
+
+
+def undefined_in(error: FibdocError) -> set[str]:
+    """Return the names that a refusal says are never defined."""
+    names: set[str] = vars(error).setdefault("undefined", set())
+    return names
+
+
 class Source:
     """A text, which is never changed. Any stage may set a stretch of it `aside` to be quoted."""
 
@@ -51,7 +64,11 @@ class Source:
 
     def placed(self, error: FibdocError, place: int) -> FibdocError:
         """Return the same error, with this place unless it has one."""
-        return error if "(at character " in str(error) else self.error(place, str(error))
+        if "(at character " in str(error):
+            return error
+        new = self.error(place, str(error))
+        undefined_in(new).update(undefined_in(error))
+        return new
 
     @contextmanager
     def at(self, place: int) -> Iterator[None]:

@@ -43,6 +43,8 @@ def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
     """
     survey = Interpreter(source, scope)
     survey.sides(clause.sides)
+    if survey.is_two_valued:
+        raise source.error(clause.place, "this has a ±, and so two values")
     exclusions = [each for each in scope.exclusions if each.letters & survey.free]
     for each in exclusions:
         survey.relation(each)

@@ -8,7 +8,7 @@ from functools import reduce
 from fibdoc.common import limits
 from fibdoc.common.errors import brief
 from fibdoc.reading.claims.assumptions import with_ranges
-from fibdoc.reading.claims.interpreter import Interpreter
+from fibdoc.reading.claims.interpreter import fitting
 from fibdoc.reading.claims.recurrences import (
     as_power,
     problems_in,
@@ -27,7 +27,12 @@ from fibdoc.reading.syntax.tree import Clause
 
 def read_definitions(text: str, scope: Scope) -> tuple[Scope, list[str]]:
     """Return the scope with the text's definitions added, and the notes on the text."""
-    data = data_of(Selection(Passage(text, scope.has_index), keeps_all=True))
+    return defined_by(Passage(text, scope.has_index), scope)
+
+
+def defined_by(passage: Passage, scope: Scope) -> tuple[Scope, list[str]]:
+    """Return the scope with a passage's definitions added, and the notes on the passage."""
+    data = data_of(Selection(passage, keeps_all=True))
     notes, letters, before = [*data.notes], set[str](), scope.names
     if data.clauses and not data.ranges and all(map(_is_name, data.clauses)):
         return reduce(Scope.free, (clause.sides[0].text for clause in data.clauses), scope), notes
@@ -43,7 +48,7 @@ def read_definitions(text: str, scope: Scope) -> tuple[Scope, list[str]]:
     ]
     for problem in problems:
         places = (clause.place for clause in problem.clauses if clause.find("term"))
-        steps.append((min(places, default=len(text)), problem))
+        steps.append((min(places, default=len(data.source.text)), problem))
     for _, step in sorted(steps, key=lambda step: step[0]):
         if isinstance(step, Clause):
             scope = _with_formula(step, data, scope)
@@ -108,9 +113,8 @@ def _with_formula(clause: Clause, data: Data, scope: Scope) -> Scope:
         if has_early:
             return scope
         name = f"{name}_{n}"
-    formula = Formula(rest[0], scope.without([subscript]), subscript)
-    survey = Interpreter(source, formula.scope)
-    survey.sides(rest)
+    survey = fitting(source, scope.without([subscript]), rest)
+    formula = Formula(rest[0], survey.scope, subscript)
     if name in survey.free:
         raise source.error(clause.place, f"{name} is defined by itself")
     early = {n: c.sides[-1] for c in own if (n := integer_of(c.sides[0].parts[0])) is not None}

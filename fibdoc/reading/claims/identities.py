@@ -1,6 +1,6 @@
 """Read the equations in a text, each with the range in which it is claimed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence, Set
 from itertools import groupby
 
 from fibdoc.notation.objects import Expression
@@ -8,7 +8,7 @@ from fibdoc.reading.claims.assumptions import with_ranges
 from fibdoc.reading.claims.claim import Claim, Rival, claim_of
 from fibdoc.reading.claims.customary import customary
 from fibdoc.reading.claims.scope import Scope
-from fibdoc.reading.meaning.entries import Listed
+from fibdoc.reading.meaning.entries import Entry, Listed
 from fibdoc.reading.meaning.passage import Passage
 from fibdoc.reading.meaning.ranges import Range
 from fibdoc.reading.segments.vocabulary import Role
@@ -20,6 +20,10 @@ _FRAMING = {"then", "that", "the", "we", "have", "identity", "integer", "integer
 _BRANCHING = {
     "or", "ou", "oder", "o", "else", "otherwise", "sinon", "sonst", "implies", "disprove",
 }  # fmt: skip
+_ADVICE = {
+    "series": "sum: put brackets round what is summed",
+    "limit": "limit: put brackets round what has the limit",
+}
 
 
 def read_claims(text: str, scope: Scope) -> list[Claim]:
@@ -31,9 +35,15 @@ def read_claims(text: str, scope: Scope) -> list[Claim]:
     """
     passage = Passage(text, scope.has_index, is_claim=True)
     source = passage.source
-    _refuse_prose(passage)
+    refuse_prose(passage)
     passage.check(passage.entries)
-    runs = [[*run] for _, run in groupby(_stated(passage), lambda x: isinstance(x, Clause))]
+    stated, rivals = [stated_in(source, entry) for entry in passage.entries], rivals_in(passage)
+    return [claim_on(source, scope, *each, rivals) for each in with_own(source, stated)]
+
+
+def with_own(source: Source, stated: Sequence[Clause | Range]) -> list[tuple[Clause, list[Range]]]:
+    """Return each clause with the ranges that are stated for it."""
+    runs = [[*run] for _, run in groupby(stated, lambda x: isinstance(x, Clause))]
     equations = [
         [x for x in run if isinstance(x, Clause)] for run in runs if isinstance(run[0], Clause)
     ]
@@ -44,17 +54,21 @@ def read_claims(text: str, scope: Scope) -> list[Claim]:
         ranges = [[each for run in ranges for each in run]]
     elif len(equations) != len(ranges):
         raise source.error(equations[1][0].place, "it is ambiguous which claim a range is for")
+    return [(clause, own) for run, own in zip(equations, ranges, strict=True) for clause in run]
+
+
+def rivals_in(passage: Passage) -> list[Rival]:
+    """Return the other readings of a passage's notation."""
+    source = passage.source
     hazards = [doubt for entry in passage.entries for doubt in entry.found.hazards]
     rivals = [Rival(source.ambiguous(hazards), is_typeset=True)] if hazards else []
-    rivals += [Rival(source.ambiguous(source.lookalikes))] if source.lookalikes else []
-    pairs = zip(equations, ranges, strict=True)
-    return [claim_on(source, scope, x, stated, rivals) for run, stated in pairs for x in run]
+    return rivals + ([Rival(source.ambiguous(source.lookalikes))] if source.lookalikes else [])
 
 
 def read_expression(text: str, scope: Scope) -> Expression:
     """Return the one expression that a text is, with its letters kept to their ranges."""
     passage = Passage(text, scope.has_index, is_claim=True)
-    _refuse_prose(passage)
+    refuse_prose(passage)
     passage.check(passage.entries)
     match [entry.says for entry in passage.entries]:
         case [Clause(sides=[node]) | Listed(items=[node])]:
@@ -63,11 +77,12 @@ def read_expression(text: str, scope: Scope) -> Expression:
     raise passage.source.error(0, "this must be one expression, in names that have been defined")
 
 
-def _refuse_prose(passage: Passage) -> None:
+def refuse_prose(passage: Passage, but: Set[str] = frozenset()) -> None:
+    """Refuse any word that might narrow the claim."""
     covered = {position for entry in passage.entries for position in entry.covers}
     for i, segment in enumerate(passage.segments):
         word = segment.text.lower()
-        frames = segment.role & (Role.LINK | Role.CLAIM) or word in _FRAMING
+        frames = segment.role & (Role.LINK | Role.CLAIM) or word in _FRAMING or word in but
         if segment.kind == "prose" and i not in covered and (not frames or word in _BRANCHING):
             raise passage.source.error(
                 segment.start, f"the word {segment.text[:20]} is not understood"
@@ -76,17 +91,14 @@ def _refuse_prose(passage: Passage) -> None:
         raise passage.source.error(start, "this is not understood")
 
 
-def _stated(passage: Passage) -> Iterator[Clause | Range]:
-    for entry in passage.entries:
-        says = entry.says
-        if isinstance(says, Range) or (isinstance(says, Clause) and set(says.relations) == {"="}):
-            yield says
-        elif not isinstance(says, Clause) or not says.relations:
-            raise passage.source.error(
-                entry.segment.start, "this is neither an equation nor a range"
-            )
-        else:
-            raise passage.source.error(says.sides[1].place, "only an equation can be proved")
+def stated_in(source: Source, entry: Entry) -> Clause | Range:
+    """Return the equation or the range that an entry states, and refuse anything else."""
+    says = entry.says
+    if isinstance(says, Range) or (isinstance(says, Clause) and set(says.relations) == {"="}):
+        return says
+    if not isinstance(says, Clause) or not says.relations:
+        raise source.error(entry.segment.start, "this is neither an equation nor a range")
+    raise source.error(says.sides[1].place, "only an equation can be proved")
 
 
 def claim_on(
@@ -102,7 +114,7 @@ def claim_on(
 
     _refuse_strays(source, clause)
     claim, narrow = on(ranges), [stated.narrowed() for stated in ranges]
-    if narrow == ranges:
+    if narrow == [*ranges]:
         return claim
     cause = "this range is ambiguous: the claim holds from 1 on, but not at 0"
     from_one = Rival(source.error(ranges[0].place, cause))
@@ -110,11 +122,11 @@ def claim_on(
 
 
 def _refuse_strays(source: Source, clause: Clause) -> None:
-    """In Σ F_k - k, the last k may have been meant as part of the sum."""
+    """Refuse the last k of Σ F_k - k, which may have been meant as part of the sum."""
     for side in clause.sides:
         outside = [*side.walk(skip_bound=True)]
-        counters = {node.text for node in outside if node.kind == "series"}
+        binders = {node.text: node.kind for node in outside if node.kind in ("series", "limit")}
         for node in outside:
-            if node.kind == "letter" and node.text in counters:
-                cause = f"{node.text} is outside its sum: put brackets round what is summed"
+            if node.kind == "letter" and node.text in binders:
+                cause = f"{node.text} is outside its {_ADVICE[binders[node.text]]}"
                 raise source.error(node.place, cause)

@@ -1,6 +1,7 @@
 """From a syntax tree to the objects that `Equation` proves and prints."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from fibdoc.notation.objects import (
     series,
     symbols_behind,
 )
+from fibdoc.notation.operators import limit
 from fibdoc.proof.comparison import Comparison
 from fibdoc.proof.prover import Prover, exact_value
 from fibdoc.reading.claims import operations
@@ -27,10 +29,11 @@ from fibdoc.reading.claims.letters import linear
 from fibdoc.reading.claims.scope import Exclusion, Formula, Scope
 from fibdoc.reading.meaning.dots import COUNTER, NO_PATTERN, summed
 from fibdoc.reading.meaning.linear_forms import is_whole, value_of
-from fibdoc.reading.source import Source
+from fibdoc.reading.source import Source, never_defined
 from fibdoc.reading.syntax.tree import Node
 
-_solution = lru_cache(maxsize=64)(Solution)
+solution_of = lru_cache(maxsize=64)(Solution)
+_FAR = sp.Integer(10**9), sp.Integer(10**18)  # where an index that grows without end is taken to be
 
 
 class _Context(NamedTuple):
@@ -41,6 +44,7 @@ class _Context(NamedTuple):
     is_typed: bool = True  # rather than declared earlier, in another text
     is_general: bool = False  # a term that dots stand for, which nobody wrote
     is_trial: bool = False  # a guess at that term, which asks nothing of the letters
+    sign: str = ""  # that is taken of each ±
 
 
 class Interpreter:
@@ -54,6 +58,7 @@ class Interpreter:
     ) -> None:
         self.source, self.scope, self.letters = source, scope, letters or {}
         self.free: set[str] = set()
+        self.is_two_valued = False  # it has a ± whose sign has not been chosen
         self.doubts: list[FibdocError] = []  # on the definitions that were used
         self.whole: set[str] = set()  # taken as integers, unless a range says otherwise
         self.indices: set[str] = set()  # those of them that can be nothing else
@@ -62,7 +67,7 @@ class Interpreter:
         self.ends: dict[sp.Expr, bool] = {}  # the same in a finite problem, and if it states them
         self._general: set[Solution] = set()
         self._typed: set[str] = set()
-        self._sizes: set[int] = set()
+        self.sizes: set[int] = set()
         self._size, self._has_identity, self._work = 2, False, 0
 
     def sides(self, nodes: Sequence[Node]) -> list[Expression]:
@@ -84,7 +89,7 @@ class Interpreter:
             else:
                 if not self._resize():
                     break
-        if self._has_identity and len(self._sizes) != 1:
+        if self._has_identity and len(self.sizes) != 1:
             raise self.source.error(nodes[0].place, "nothing shows the size of I")
         return values
 
@@ -95,7 +100,7 @@ class Interpreter:
         return sp.Ne(*sides, evaluate=False)
 
     def _resize(self) -> bool:
-        size = max(self._sizes, default=3)  # an error may come before any matrix is met
+        size = max(self.sizes, default=3)  # an error may come before any matrix is met
         if not self._has_identity or size == self._size:
             return False
         self._size = size
@@ -127,6 +132,18 @@ class Interpreter:
                 return self._product(node, context)
             case "series":
                 return self._series(node, context)
+            case "limit":
+                return self._limit(node, context)
+            case "choice":
+                return self._value(node.parts[0], context._replace(sign=node.text))
+            case "infinity":
+                raise FibdocError("∞ can only be a limit, or the upper end of a sum")
+            case "call" if node.text in ("±", "either"):
+                self.is_two_valued |= not context.sign
+                if context.sign != "-":
+                    return self._value(node.parts[0], context)
+                value = self._value(node.parts[-1], context)
+                return operations.negative(value) if node.text == "±" else value
             case "roots":
                 root = sp.Symbol(node.text)
                 inner = context._replace(bound={**context.bound, node.text: root})
@@ -135,7 +152,9 @@ class Interpreter:
             case "matrix":
                 rows = [[self._value(cell, context) for cell in row.parts] for row in node.parts]
                 matrix = operations.matrix(rows)
-                self._sizes |= set(matrix.shape) - {1}
+                if node.text and (self.scope.tuples_are_rows or context.scope.tuples_are_rows):
+                    matrix = matrix.T
+                self.sizes |= set(matrix.shape) - {1}
                 return matrix
         return self._applied(node, [self._value(part, context) for part in node.parts], context)
 
@@ -174,7 +193,7 @@ class Interpreter:
                 return sp.Identity(self._size)
             case None:
                 if "_" in name and context.is_typed and not (is_freed or name in self._in_rules()):
-                    raise FibdocError(f"{_shown(name)} is never defined")
+                    raise never_defined(name, _shown(name))
                 self.free.add(name)
                 return self.letters.get(name, sp.Symbol(name, integer=True))
             case Formula(subscript="") as formula:
@@ -183,7 +202,7 @@ class Interpreter:
                     _named(_shown(name), value) if value.is_Matrix else Named(_shown(name), value)
                 )
             case sp.Expr() as value:
-                self._sizes |= set(value.shape) - {1} if value.is_Matrix else set()
+                self.sizes |= set(value.shape) - {1} if value.is_Matrix else set()
                 return value
         raise FibdocError(f"{name} needs an index")
 
@@ -193,7 +212,7 @@ class Interpreter:
         }
 
     def _term(self, name: str, index: Expression, context: _Context) -> Expression:
-        meaning = context.scope.names.get(name)
+        meaning = self.scope.in_full(context.scope.names.get(name))
         if isinstance(meaning, Formula) and meaning.subscript:
             if meaning.least is not None:
                 meaning = self._case(name, meaning, index, context)
@@ -208,7 +227,7 @@ class Interpreter:
             return sp.KroneckerDelta(index, 0, evaluate=False)
         if index.is_Integer and 0 <= index < 1000 and f"{name}_{index}" in context.scope.names:
             return self._letter(f"{name}_{index}", context)
-        raise FibdocError(f"{name} is never defined")
+        raise never_defined(name)
 
     def _keep_to(self, span: Span, index: Expression, context: _Context) -> None:
         """Note what an index must be for a sequence to have that term."""
@@ -256,7 +275,7 @@ class Interpreter:
                     raise FibdocError(f"{name} is a boundary, so it cannot have a range")
             elif self.letters and value != sp.Symbol(name):
                 raise FibdocError(f"{name} is in a recurrence, so it cannot be an index or bounded")
-        solution = _solution(rules)
+        solution = solution_of(rules)
         if solution.constants:
             self._general.add(solution)
         if len(self._general) > 1:  # both would call their constants C₁, C₂, …
@@ -303,6 +322,20 @@ class Interpreter:
         )
         return series(self._value(node.parts[-1], inner), letter, first, last)
 
+    def _limit(self, node: Node, context: _Context) -> Expression:
+        (body,), name = node.parts, node.text
+        if not name:
+            indices = {letter for term in body.terms for letter in term.letters}
+            names = (indices or body.letters & INTEGERS) - {*context.scope.names, *context.bound}
+            if len(names) != 1:
+                raise FibdocError(r"say which letter grows, as in n \to \infty")
+            (name,) = names
+        letter = sp.Dummy(name, integer=True)
+        inner = context._replace(
+            bound={**context.bound, name: letter}, sums=(*context.sums, (letter, *_FAR))
+        )
+        return limit(self._value(body, inner), letter)
+
     def _counted(self, end: Expression) -> Expression:
         """Return an end of a dotted sum, which the stated parity may be needed to make whole."""
         if (
@@ -333,6 +366,20 @@ class Interpreter:
                 end = linear(first if form.coeff(letter) > 0 else last, through_names=True)
                 form = None if end is None else sp.expand(form.xreplace({letter: end}))
         return [] if form is None else [sp.expand(form.as_numer_denom()[0])]
+
+
+def fitting(source: Source, scope: Scope, sides: Sequence[Node]) -> Interpreter:
+    """Return an interpreter that has read the sides, with tuples as rows if only those fit."""
+    survey = Interpreter(source, scope)
+    try:
+        survey.sides(sides)
+    except FibdocError as error:
+        survey = Interpreter(source, replace(scope, tuples_are_rows=True))
+        try:
+            survey.sides(sides)
+        except FibdocError:
+            raise error from None
+    return survey
 
 
 def _shown(name: str) -> str:

@@ -9,6 +9,7 @@ from fibdoc.common import limits
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.notation.objects import Expression, Matrix, NamedMatrix, Over, Plus, Times
+from fibdoc.notation.operators import Absolute, Remainder
 from fibdoc.proof.prover import Prover
 from fibdoc.proof.root_sum import RootSum
 from fibdoc.proof.values import as_quotient, as_rational
@@ -77,7 +78,13 @@ def transpose(value: Expression) -> Matrix:
     return sp.Transpose(value)
 
 
-def call(function: str, argument: Expression) -> Expression:
+def call(function: str, argument: Expression, *others: Expression) -> Expression:
+    if function in ("mod", "(mod)"):
+        return Remainder(number(argument), *map(number, others))
+    if function == "absolute value":
+        return sp.Determinant(_square(argument)) if argument.is_Matrix else Absolute(argument)
+    if function == "…":
+        raise FibdocError("a decimal with dots must be a side by itself, equal to an exact one")
     if function in _OF_MATRICES:
         return _OF_MATRICES[function](_square(argument))
     if function in _OF_NUMBERS:

@@ -173,5 +173,5 @@ def with_sequences(statement: Statement, scope: Scope) -> Scope:
     if isinstance(statement, Rules):
         return inner
     k = Node("letter", 0, text=rules.index)
-    column = tree.matrix([[Node("term", 0, (k,), rule.name)] for rule in rules.rules], 0)
+    column = tree.column([Node("term", 0, (k,), rule.name) for rule in rules.rules], 0)
     return scope.declare(statement.vector or "", Formula(column, inner, rules.index))

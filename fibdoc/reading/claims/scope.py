@@ -43,11 +43,19 @@ class Scope:
     exclusions: tuple[Exclusion, ...] = ()
     doubts: Mapping[str, FibdocError] = field(default_factory=dict)  # on a definition's notation
     keeps_to_start: bool = False  # with no range, terms begin where they do and powers at A¹
+    tuples_are_rows: bool = False  # as in (1, 0) P, where a column would not fit
+    completed: tuple[tuple[Meaning, Meaning], ...] = ()  # a rule, and it with values given later
 
     @property
     def has_index(self) -> dict[str, bool]:
         """Each name, and whether it is a sequence's."""
         return {name: _is_sequence(meaning) for name, meaning in self.names.items()}
+
+    def in_full(self, meaning: Meaning) -> Meaning:
+        """Return a sequence with any values that it has been given since it was declared."""
+        for old, new in self.completed:
+            meaning = new if meaning is old else meaning
+        return meaning
 
     def without(self, names: Iterable[str]) -> Self:
         gone = set(names)

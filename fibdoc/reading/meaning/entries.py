@@ -147,9 +147,11 @@ class _Gatherer:
             is_quantified = self.done and isinstance(self.done[-1].says, Range)  # for all m, n
             if not (is_letter and (words or (is_quantified and self._shares(entry)))):
                 return None
-        elif {"=", "≠"} & set(clause.relations):
+        elif set("=≠≈∼≡≢→" if self.names.is_page else "=≠") & set(clause.relations):
             return None
         found = range_of(clause, listed)
+        if not (listed or words):
+            found = found._replace(clause=clause)
         entry.covers |= set(words)
         while is_letter and self._shares(entry) and not self._is_apart(entry, found):
             entry.absorb(before := self.done.pop())

@@ -45,6 +45,7 @@ class Range(NamedTuple):
     is_universal: bool = False  # it says "for all"
     domain: Domain | None = None  # of its subjects, if it says
     unequal: tuple[tuple[Node, Node], ...] = ()
+    clause: Clause | None = None  # that states all of it, if one does
 
     @property
     def letters(self) -> set[str]:
@@ -87,6 +88,7 @@ class Range(NamedTuple):
         unequal = [(letter, other) for x, other in self.unequal if x == first]
         return self._replace(
             place=letter.place,
+            clause=None,
             subjects=(letter, *self.subjects),
             bounds=(*bounds, *self.bounds),
             parities=(*parities, *self.parities),

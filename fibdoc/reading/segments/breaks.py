@@ -8,6 +8,7 @@ from fibdoc.reading.segments.segment import EDGE, Segment, neighbours
 from fibdoc.reading.segments.vocabulary import Role
 from fibdoc.reading.source import Doubt
 from fibdoc.reading.tokens.token import (
+    DOTTED,
     NOTHING,
     Gap,
     Token,
@@ -144,6 +145,11 @@ def _stray(last: Token, stray: Tokens) -> Doubt:
     )
 
 
+def _carries_on(tokens: Tokens, i: int) -> bool:
+    """Whether this relation can only continue a chain, as in x = 2 √2 ≈ 2.83."""
+    return tokens[i].text in "≈≡≢→" or DOTTED in (token.text for token in tokens[i + 1 : i + 3])
+
+
 def _parted(run: Segment, names: Names) -> Iterator[Segment]:
     """Part statements that only a space is between, as in  u(n+1) = 3u(n) + 1 u(1) = 1."""
     tokens, start, first = run.tokens, 0, None  # the statement's first relation
@@ -153,13 +159,15 @@ def _parted(run: Segment, names: Names) -> Iterator[Segment]:
         is_argument = token.kind == "group" and (
             token.text == "{" or before.text in names.sequences
         )
-        gaps += [i] * (meet(before, token) and not is_argument)
+        # To LaTeX, the space in C = A B = … is nothing.
+        is_factor = names.is_page and before.kind == "word" and token.start == before.end + 1
+        gaps += [i] * (meet(before, token) and not (is_argument or is_factor))
         if token.kind != "relation":
             continue
         if token.text == "∈" and before.kind == "table":  # the matrix is whole without its set
             yield run._replace(tokens=tokens[start:i])
             run, start, first = run._replace(doubts=()), i, None
-        elif first is not None and gaps:
+        elif first is not None and gaps and not (names.is_page and _carries_on(tokens, i)):
             # A rule has spaces inside it, and the statements beside a rule do not.
             in_rule = any(
                 use.letter in names.indices for use in names.terms_in(tokens[start:first])

@@ -95,7 +95,7 @@ def _is_argument(line: Tokens, i: int) -> bool:
     """Whether a group belongs to what is before it, whatever it holds, as in P(X = 1)."""
     before, group = at(line, i - 1), line[i]
     is_applied = before.is_letter and not group.gap and at(line, i - 2).text not in ("_", "^")
-    is_range = any(token.text in ("<", ">", "≤", "≥", "∈") for token in group.inside)
+    is_range = any(token.text in ("<", ">", "≤", "≥", "∈", "→") for token in group.inside)
     return before.text in ("_", "^", "∑", "Σ", "∈", *CALLS) or (is_applied and not is_range)
 
 

@@ -28,6 +28,7 @@ class Names:
     """
 
     is_attempt = False
+    is_page = False
 
     def __init__(self, tokens: Tokens, known: Mapping[str, bool], is_claim: bool = False) -> None:
         lines, uses = [*lines_in(tokens)], [*uses_in(tokens)]

@@ -5,12 +5,25 @@ from fibdoc.reading.syntax import lookalikes, tree
 from fibdoc.reading.syntax.cursor import Cursor
 from fibdoc.reading.syntax.tree import Node, NodeKind
 from fibdoc.reading.tokens.cells import unquoted
-from fibdoc.reading.tokens.token import Gap, Tokens, at, relates, split, written
+from fibdoc.reading.tokens.token import (
+    ABSOLUTE,
+    DOTTED,
+    EITHER,
+    LIMIT,
+    SIGNED,
+    Gap,
+    Tokens,
+    at,
+    relates,
+    split,
+    written,
+)
 
 _OF_TWO: dict[str, NodeKind] = {
     "\\frac": "fraction", "Rational": "fraction", "Fraction": "fraction", "MatrixPower": "power",
     "\\binom": "binomial", "binomial": "binomial", "Binomial": "binomial", "C": "binomial",
 }  # fmt: skip
+_OF_A_PAGE = {ABSOLUTE: ("absolute value", 1), DOTTED: ("…", 1), EITHER: ("either", 2)}
 
 
 def applied(cursor: Cursor) -> Node | None:
@@ -21,6 +34,19 @@ def applied(cursor: Cursor) -> Node | None:
     if name in ("\\frac", "\\binom"):
         cursor.take()
         return Node(_OF_TWO[name], place, (_braced(cursor), _braced(cursor)))
+    if name in _OF_A_PAGE:
+        cursor.take()
+        call, count = _OF_A_PAGE[name]
+        return Node("call", place, tuple(_braced(cursor) for _ in range(count)), call)
+    if name == SIGNED:
+        cursor.i += 2
+        return Node(
+            "letter", place, text=written(after.inside[:1]) + "₊₋"[after.inside[1].text == "-"]
+        )
+    if name == LIMIT:
+        cursor.i += 2
+        letter = after.inside[0].text if after.inside[0].is_letter else ""
+        return Node("limit", place, (cursor.product(),), letter)
     arguments = split(unquoted(after.inside), ",") if name in _OF_TWO else []
     if len(arguments) == 2 or (len(arguments) == 1 and name in ("Rational", "Fraction")):
         cursor.i += 2
@@ -38,8 +64,8 @@ def applied(cursor: Cursor) -> Node | None:
         _braced(cursor)
     with cursor.deeper():
         argument = _angle(cursor) if name in ("sin", "cos") else _argument(cursor)
-    call = Node("call", place, (argument,), "sqrt" if name == "√" else name)
-    return Node("power", place, (call, exponent)) if exponent else call
+    node = Node("call", place, (argument,), "sqrt" if name == "√" else name)
+    return Node("power", place, (node, exponent)) if exponent else node
 
 
 def _has_ends(cursor: Cursor) -> bool:
@@ -113,7 +139,11 @@ def _series(cursor: Cursor) -> Node:
     low, high = (cursor.whole(end, place) for end in ends[1:])
     if body is None:
         cursor.accept("*")
-    return Node("series", place, (low, high, body or cursor.product()), ends[0][0].text)
+    body, letter = body or cursor.product(), ends[0][0].text
+    if high.bare.kind == "infinity":
+        partial = Node("series", place, (low, Node("letter", place, text="∞"), body), letter)
+        return Node("limit", place, (partial,), "∞")
+    return Node("series", place, (low, high, body), letter)
 
 
 def _over_roots(cursor: Cursor, polynomial: Node) -> Node:

@@ -1,14 +1,16 @@
 """The one grammar, from the tokens of a formula to a tree. No text is ever evaluated as code.
 
-    clause   = sum {RELATION sum}
+    clause   = side {RELATION side}          side   = sum ["mod" sum]
     sum      = item {SIGN item}              item   = "…" | product
     product  = signed {("*" | "/") signed | power}
     signed   = {SIGN} power
     power    = atom {"'" | "!" | "^" signed}
     atom     = NUMBER ["%"] | LETTER | SEQUENCE index | FUNCTION argument | "Δ" term | TABLE
              | "(" sum {"," sum} ")" | "\\frac" atom atom | "∑" limits product
+             | "|" side "|" | "lim" product | NUMBER "…" | "∞"
 
-The forms that have a file of their own are in `numbers.py`, `terms.py` and `functions.py`.
+The forms that have a file of their own are in `numbers.py`, `terms.py` and `functions.py`. The last
+line, ± and mod are for proved pages alone.
 """
 
 from fibdoc.reading.syntax import factors, functions, lookalikes, numbers, terms, tree
@@ -25,19 +27,19 @@ _SETS = {"": "", "0": "0", "≥0": "0", "+": "+", "*": "+", ">0": "+", "≥1": "
 
 class Parser(Cursor):
     def clause(self) -> Clause:
-        place, sides, relations = self.peek().start, [self.sum()], ""
+        place, sides, relations = self.peek().start, [self._side()], ""
         while self.peek().kind == "relation":
             relations += self.take().text
             self.found.side += 1
             is_set = relations[-1] == "∈" and self.peek().text in ("N", "Z", "R")
-            sides.append(self._set() if is_set else self.sum())
+            sides.append(self._set() if is_set else self._side())
         self._finish()
         return Clause(place, tuple(sides), relations)
 
     def whole(self, tokens: Tokens, place: int) -> Node:
         """Return the tree of other tokens, which make one expression."""
         inner = Parser(tokens, self.found, tokens[-1].end if tokens else place)
-        node = inner.sum()
+        node = inner._side()
         inner._finish()
         return node
 
@@ -55,10 +57,20 @@ class Parser(Cursor):
         self.i += len(mark)
         return Node("set", name.start, text=name.text + _SETS[which])
 
+    def _side(self) -> Node:
+        node = self.sum()
+        if not self._at_operator("mod", "(mod)"):
+            return node
+        sign = self.take()
+        return Node("call", node.place, (node, self.sum()), sign.text)
+
+    def _at_operator(self, *texts: str) -> bool:
+        return self.peek().kind == "operator" and self.peek().text in texts
+
     def sum(self) -> Node:
         items, signs = [self._item()], "+"
-        while sign := self.accept("+", "-"):
-            signs += sign.text
+        while (sign := self.accept("+", "-")) or self._at_operator("±", "∓"):
+            signs += sign.text if sign else "+"
             items.append(self._item())
         return Node("sum", items[0].place, tuple(items), signs) if items[1:] else items[0]
 
@@ -93,7 +105,11 @@ class Parser(Cursor):
         while sign := self.accept("+", "-"):
             is_negative ^= sign.text == "-"
         with self.deeper():
-            node = self._power()
+            if self._at_operator("±", "∓"):
+                is_negative ^= self.take().text == "∓"
+                node = Node("call", place, (self.signed(),), "±")
+            else:
+                node = self._power()
         return Node("negative", place, (node,)) if is_negative else node
 
     def _power(self) -> Node:
@@ -131,6 +147,8 @@ class Parser(Cursor):
         if token.text == "|" and self.peek(1).kind == "table" and self.peek(2).text == "|":
             self.i += 3
             return Node("call", token.start, (self._table(self.peek(-2)),), "det")
+        if token.text == "∞" and self.names.is_page:
+            return Node("infinity", self.take().start)
         if node := functions.applied(self):
             return node
         if token.kind == "word":
@@ -162,7 +180,7 @@ class Parser(Cursor):
             inside = numerals.joined(inside)  # 2(1 + 0,5)
         if len(cells := split(inside, ",")) > 1:
             row = self._entries(cells, place)
-            return tree.matrix([row] if self._transposes() else [[x] for x in row], place)
+            return tree.matrix([row], place) if self._transposes() else tree.column(row, place)
         node = self.whole(inside, group.end - 1)
         if function := {"⌊": "floor", "⌈": "ceil"}.get(group.text):
             return Node("call", place, (node,), function)

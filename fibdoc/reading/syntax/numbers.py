@@ -32,6 +32,8 @@ def _without_commas(cursor: Cursor, token: Token) -> str:
     is_between = bool(cursor.found.side) and relates(cursor.ahead(99))  # two equations
     found, is_braced = numerals.readings(token.text, is_between), "{,}" in token.text
     if GROUPED in found and (len(found) == 1 or (is_braced and cursor.names.known)):
+        if cursor.names.is_page and DECIMAL in found:
+            cursor.source.lookalikes.append(numerals.comma_doubt(token, is_between))
         return found[GROUPED]
     # No list has 0,05, and none begins 0,8 where one number is due.
     if [*found] == [DECIMAL] and (is_braced or token.text.startswith("0,") or ",0" in token.text):

@@ -2,6 +2,7 @@
 
 from math import comb
 
+from fibdoc.reading.source import never_defined
 from fibdoc.reading.syntax import lookalikes, tree
 from fibdoc.reading.syntax.cursor import Cursor
 from fibdoc.reading.syntax.indices import bare_index
@@ -24,7 +25,7 @@ def named(cursor: Cursor) -> Node:
         if (is_sequence or name.text == "δ") and after.gap <= Gap.WIDE:
             return _term(cursor, name, cursor.take())
         if not (after.gap or is_exponent or name.text in names.factors or after.text == "{"):
-            raise cursor.source.error(name.start, f"{name.text} is never defined")
+            raise cursor.source.placed(never_defined(name.text), name.start)
         lookalikes.check_factor(cursor, name, after)
     elif is_sequence and (after.text in names.indices | names.zeros or after.is_whole):
         is_lone = beyond.text not in ("_", "(") if after.is_letter else beyond.text in ("=", "")

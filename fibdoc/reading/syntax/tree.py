@@ -10,9 +10,12 @@ NodeKind: TypeAlias = Literal[
     "letter",  # text: the letter, which may be an index
     "dots",
     "term",  # text: the name; parts: the index
-    "call",  # text: the function, such as sin or factorial; parts: its argument
+    "call",  # text: the function, such as sin or factorial; parts: its arguments
     "series",  # Σ. text: the letter that it binds; parts: the first value, the last, the summand
     "roots",  # Σ over them. text: the letter that it binds; parts: the polynomial, the summand
+    "limit",  # text: the letter that it binds, if that is written; parts: what has the limit
+    "infinity",
+    "choice",  # text: + or -, the sign that is taken of each ± in its one part
     "sum",  # text: the sign of each part. Brackets make a sum of one part.
     "product",  # text: * or / for each part
     "negative",
@@ -20,7 +23,7 @@ NodeKind: TypeAlias = Literal[
     "fraction",
     "binomial",
     "transpose",
-    "matrix",  # parts: rows
+    "matrix",  # text: "(" if it is a tuple, which is a column; parts: rows
     "row",
     "set",  # text: N, Z or R, with + if it has only positive numbers or 0 if it has zero too
 ]
@@ -35,7 +38,7 @@ class Node(NamedTuple):
     @property
     def free_parts(self) -> tuple["Node", ...]:
         """The parts that have a value without the letter that this node binds."""
-        return {"series": self.parts[:-1], "roots": ()}.get(self.kind, self.parts)
+        return {"series": self.parts[:-1], "roots": (), "limit": ()}.get(self.kind, self.parts)
 
     @property
     def letters(self) -> set[str]:
@@ -92,5 +95,13 @@ def negative(part: Node) -> Node:
     return Node("negative", part.place, (part,))
 
 
+def chosen(part: Node, sign: str) -> Node:
+    return Node("choice", part.place, (part,), sign)
+
+
 def matrix(rows: Sequence[Sequence[Node]], place: int) -> Node:
     return Node("matrix", place, tuple(Node("row", place, tuple(row)) for row in rows))
+
+
+def column(entries: Sequence[Node], place: int) -> Node:
+    return matrix([[entry] for entry in entries], place)._replace(text="(")

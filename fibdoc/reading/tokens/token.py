@@ -26,7 +26,8 @@ TokenKind: TypeAlias = Literal[
 ]
 Tokens: TypeAlias = Sequence["Token"]
 
-PREFIXES = ("\\frac", "\\binom", "√", "∑")
+ABSOLUTE, DOTTED, EITHER, LIMIT, SIGNED = "|·|", "·…", "·,·", "lim·", "·₊"  # see `page_signs.py`
+PREFIXES = ("\\frac", "\\binom", "√", "∑", ABSOLUTE, DOTTED, EITHER, LIMIT, SIGNED)
 CLOSERS = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉"}
 
 

@@ -1,0 +1,160 @@
+"""Read a page's formula as links: each relation in it, with the sides that it joins."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from flint import fmpq
+
+from fibdoc.common.errors import FibdocError
+from fibdoc.proof.relations import Margin
+from fibdoc.reading.claims import decimals
+from fibdoc.reading.claims.claim import Claim, Rival
+from fibdoc.reading.claims.identities import claim_on, refuse_prose, rivals_in, stated_in, with_own
+from fibdoc.reading.claims.interpreter import Interpreter, fitting
+from fibdoc.reading.claims.scope import Scope
+from fibdoc.reading.meaning.passage import Passage
+from fibdoc.reading.meaning.ranges import Range
+from fibdoc.reading.source import Source
+from fibdoc.reading.syntax import tree
+from fibdoc.reading.syntax.tree import Clause, Node
+
+
+class Link(NamedTuple):
+    """One relation. ≈ has the exact side first, and ∞ has a limit and then its direction."""
+
+    relation: str  # one of = ≠ < ≤ > ≥ ≈ ≡ ≢ ∞
+    claims: Sequence[Claim]  # one, or one for each sign of a ±
+    is_either: bool  # the ± is only on the right, so one of its signs is enough
+    letters: set[str]  # the free ones
+    modulus: Claim | None = None
+    margins: Sequence[Margin] = ()
+
+
+class Chain(NamedTuple):
+    """Sides with relations between them, and all that is needed to read them."""
+
+    source: Source
+    scope: Scope
+    clause: Clause
+    ranges: Sequence[Range] = ()
+    rivals: Sequence[Rival] = ()
+    letter: str = ""  # that tends to ∞, if the formula says which
+
+    def links(self) -> Iterator[Link]:
+        """Yield each link. Neighbouring equals signs make one."""
+        sides, relations, modulus = _apart_from_modulus(self.clause)
+        run = [sides[0]]  # equal so far. A decimal with dots only stands for the one before it
+        for relation, side in zip(relations, sides[1:], strict=True):
+            if relation == "=" and not any(map(_is_inexact, (run[-1], side))):
+                run.append(side)
+                continue
+            if run[1:]:
+                yield self._link("=", run)
+            yield self._between(run[-1], relation, side, modulus)
+            run = [run[-1] if relation == "=" and decimals.dots_in(side) else side]
+        if run[1:]:
+            yield self._link("=", run)
+
+    def _between(self, left: Node, relation: str, right: Node, modulus: Node | None) -> Link:
+        """Return the link of two sides that are not simply equal."""
+        if relation == "→":
+            left, relation = Node("limit", left.place, (left,), self.letter), "="
+        if relation == "=" and (direction := _infinity(right)):
+            if left.bare.kind != "limit":
+                raise self.source.error(right.place, "only a limit can be infinite")
+            return self._link("∞", [left, tree.integer(direction, right.place)])
+        if relation == "≈" or (relation == "=" and any(map(decimals.dots_in, (left, right)))):
+            return self._rounded(left, right, relation == "≈")
+        if relation in "∼∈" or (relation in "≡≢" and not modulus):
+            cause = "needs a modulus, as in \\pmod{7}" if relation in "≡≢" else "cannot be checked"
+            raise self.source.error(right.place, f"{relation} {cause}")
+        link = self._link(relation, [left, right])
+        return link._replace(modulus=self._claim([modulus]) if modulus else None)
+
+    def _rounded(self, left: Node, right: Node, is_rounded: bool) -> Link:
+        """Return the link of a value and its decimal, which is the side that shows fewer digits."""
+        options = [
+            (decimals.margins(b, is_rounded), a, b) for a, b in ((left, right), (right, left))
+        ]
+        margins, exact, shown = max(options, key=lambda each: max(map(_width, each[0])))
+        if is_rounded and not any(map(_width, margins)):
+            margins = []  # so it cannot be decided
+        elif not is_rounded and sum(x != decimals.EXACT for x in margins) < decimals.dots_in(shown):
+            raise self.source.error(shown.place, "a decimal with dots must be a side by itself")
+        exact = decimals.without_dots(exact) if is_rounded and _is_numeral(exact) else exact
+        link = self._link("≈", [exact, decimals.without_dots(shown)])
+        return link._replace(margins=margins)
+
+    def _link(self, relation: str, sides: Sequence[Node]) -> Link:
+        survey = fitting(self.source, self.scope, sides)
+        chain, choices, is_either = self._replace(scope=survey.scope), [sides], False
+        if survey.is_two_valued:
+            choices = [[tree.chosen(side, sign) for side in sides] for sign in "+-"]
+            left = fitting(self.source, survey.scope, [sides[0], *choices[0][1:]])
+            is_either = relation in "=≈≡" and not left.is_two_valued
+        return Link(relation, [*map(chain._claim, choices)], is_either, survey.free)
+
+    def _claim(self, sides: Sequence[Node]) -> Claim:
+        clause = Clause(self.clause.place, tuple(sides), "=" * (len(sides) - 1))
+        return claim_on(self.source, self.scope, clause, self.ranges, self.rivals)
+
+
+def chains_in(text: str, scope: Scope) -> list[Chain]:
+    """Return the chains of relations in a page's formula, each with its ranges."""
+    passage = Passage(text, scope.has_index, is_claim=True, is_page=True)
+    refuse_prose(passage, but={"as"})
+    passage.check(passage.entries)
+    source, letter, stated = passage.source, "", list[Clause | Range]()
+    for entry in passage.entries:
+        match entry.says:
+            case Clause(sides=[Node("letter") as n, end], relations="→") if _infinity(end) > 0:
+                letter = n.text
+            case Range(clause=Clause() as clause) if _is_between_numbers(source, scope, clause):
+                stated.append(clause)
+            case Clause(relations=relations) if relations:
+                stated.append(entry.says)
+            case _:
+                stated.append(stated_in(source, entry))
+    rivals = rivals_in(passage)
+    return [Chain(source, scope, *each, rivals, letter) for each in with_own(source, stated)]
+
+
+def _is_between_numbers(source: Source, scope: Scope, clause: Clause) -> bool:
+    """Whether what looks like a range is a comparison with no free letter."""
+    survey = Interpreter(source, scope)
+    try:
+        survey.sides(clause.sides)
+    except FibdocError:
+        return False
+    return bool(clause.relations) and not survey.free and "∈" not in clause.relations
+
+
+def _apart_from_modulus(clause: Clause) -> tuple[list[Node], str, Node | None]:
+    r"""Return the sides, the relations and the modulus. Before a \pmod, a last = is a ≡."""
+    *sides, last = clause.sides
+    relations, has_sign = clause.relations, bool({*clause.relations} & {*"≡≢"})
+    if last.kind != "call" or last.text not in ("(mod)", "mod" * has_sign):
+        return [*sides, last], relations, None
+    if not has_sign and {*relations} <= {*"=≠"}:
+        relations = relations.replace("=", "≡").replace("≠", "≢")
+    if not {*relations} & {*"≡≢"}:
+        raise FibdocError("a modulus belongs to a congruence")
+    return [*sides, last.parts[0]], relations, last.parts[1]
+
+
+def _infinity(side: Node) -> int:
+    """Return 1 for ∞, -1 for -∞, and otherwise 0."""
+    node = side.bare
+    return -_infinity(node.parts[0]) if node.kind == "negative" else int(node.kind == "infinity")
+
+
+def _is_inexact(side: Node) -> bool:
+    return bool(decimals.dots_in(side) or _infinity(side))
+
+
+def _is_numeral(side: Node) -> bool:
+    return decimals.EXACT not in decimals.margins(side, is_rounded=True)
+
+
+def _width(margin: Margin) -> fmpq:
+    return margin.below + margin.above
