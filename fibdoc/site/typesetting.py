@@ -58,7 +58,9 @@ class Typesetter(Treeprocessor):
             declarations += [maths.latex.strip()] * maths.declares
             if maths.is_box:
                 blocks[slot] = boxes.box(maths, str(blocks[slot]), declarations)
-            is_unproved = maths.is_claim and squeezed(maths.latex) not in self.page.proved
+            is_unproved = (maths.is_claim or maths.is_comparison) and squeezed(
+                maths.latex
+            ) not in self.page.proved
             if maths.declares or maths.is_box or is_unproved:
                 self.note(maths)
         texts = {

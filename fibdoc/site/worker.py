@@ -43,7 +43,9 @@ def run(codes: Sequence[Code], folder: Path, pipe: Connection) -> None:
     examples: dict[str, Any] = {}
     remarks: dict[int, str] = {}
     try:
-        proving = import_module("fibdoc.site.proofs.page_proof")  # the plugin's own process stays light
+        proving = import_module(
+            "fibdoc.site.proofs.page_proof"
+        )  # the plugin's own process stays light
         seen, reader = proving.watch_proofs(), proving.Reader()
         for cell, code in enumerate(codes):
             if code.kind == "maths":

@@ -1,11 +1,14 @@
 """Which of a page's spans of mathematics are equations, and how its author has marked them."""
 
 import re
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 _MARK = re.compile(r"\s*\\(define|declare|assume|answerbox)(?![A-Za-z])")
 _SUBSCRIPT = re.compile(r"_\{(?:[^{}]|\{[^{}]*\})*\}")  # the k = 0 under a Σ claims nothing
 _EQUALS = re.compile(r"[=＝≡≔≝]|\\(?:equiv|coloneqq|eqqcolon|doteq|triangleq)(?![A-Za-z])")
+_COMPARES = re.compile(
+    r"[<>≤≥≠≈→≢]|\\(?:[lg]t|[lg]eq?(?:slant)?|neq?|approx|to|(?:long)?rightarrow)(?![A-Za-z])"
+)
 _SPANS = re.compile(r"\$\$(.+?)\$\$|\$(.+?)\$", re.DOTALL)
 
 
@@ -35,6 +38,19 @@ class Maths(NamedTuple):
     @property
     def is_claim(self) -> bool:
         return not self.mark and bool(_EQUALS.search(_SUBSCRIPT.sub("", self.latex)))
+
+    @property
+    def is_comparison(self) -> bool:
+        """Whether it may be a comparison between numbers, or a limit, with no equals sign."""
+        return not self.mark and bool(_COMPARES.search(_SUBSCRIPT.sub("", self.latex)))
+
+
+class Outcome(NamedTuple):
+    """What became of one formula on a proved page."""
+
+    status: Literal["proved", "defined", "assumed", "asked", "unchecked", "failed"]
+    objection: str = ""  # why it failed, unless an earlier formula's objection says why
+    remark: str = ""  # for the author
 
 
 def squeezed(latex: str) -> str:

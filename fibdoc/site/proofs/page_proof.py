@@ -1,20 +1,24 @@
 """Proves a page's equations, in the page's own process and against the names it has declared."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any
 
-from fibdoc import Derivation, FibdocError
+from fibdoc import Derivation, FalseClaim, FibdocError
+from fibdoc.linear.alphabet import INTEGERS
 from fibdoc.marking.paper import paper_for
-from fibdoc.notation.objects import Expression
 from fibdoc.proof.equation import Typeset
 from fibdoc.proof.verdicts import quoted
-from fibdoc.reading.claims import KNOWN, Claim, read_claims, read_definitions
+from fibdoc.reading.claims.declarations import Declarations
+from fibdoc.reading.claims.links import Chain, Link, chains_in
 from fibdoc.reading.meaning.notes import is_omission
-from fibdoc.site.proofs.marks import Maths, spans_in, squeezed
-from fibdoc.solving.identity import proved
+from fibdoc.reading.source import undefined_in
+from fibdoc.site.proofs.checks import unstated_conditions
+from fibdoc.site.proofs.marks import Maths, Outcome, spans_in, squeezed
+from fibdoc.site.proofs.undefined import family, names_in, taken_for_numbers
 
 ADVICE = r"If it is not meant as a claim, begin it with \define or \assume."
+DEFINE = r"Give its value with \define or \declare, above this formula."
 REMARK = r"this is proved only for {}. Say so in the formula, or for the page with \define."
 
 
@@ -39,34 +43,121 @@ class Reader:
     """Goes down a page as its reader does, remembering what has been declared."""
 
     def __init__(self) -> None:
-        self.scope = KNOWN
-        self.remark = ""  # on the last formula, for its author
+        self._declarations, self._places = Declarations(), list[int]()
+        self._outcomes: list[Outcome] = []
+        self._missing: dict[str, int] = {}  # each name, and the formula that is reported for it
+        self._repeats: dict[int, list[int]] = {}  # a formula, and those that explain its failure
+
+    @property
+    def remark(self) -> str:
+        """What the author should know of the last formula."""
+        return self._outcomes[-1].remark
 
     def objection(self, written: str) -> str:
-        """Why this cannot be published, or nothing if it can."""
-        maths, self.remark = Maths.of(written), ""
+        """Read the next formula, and return why it cannot be published, if it cannot."""
+        maths, place = Maths.of(written), len(self._outcomes)
         try:
-            if maths.declares:
-                self.scope, notes = read_definitions(maths.latex, self.scope)
-                return "\n".join(note for note in notes if is_omission(note))
-            if maths.is_box:
-                return "\n".join(filter(is_omission, paper_for(maths.latex, self.scope).notes))
-            unstated = [x for claim in read_claims(maths.latex, self.scope) for x in _needs(claim)]
+            outcome = self._outcome(maths)
         except FibdocError as error:
-            return str(error) if maths.mark else f"{error}\n{ADVICE}"
-        if unstated:
-            self.remark = REMARK.format(", ".join(dict.fromkeys(map(quoted, unstated))))
-        return ""
+            missing = {*map(family, undefined_in(error))}
+            advice = "" if maths.mark else f"\n{DEFINE if missing else ADVICE}"
+            outcome = Outcome("failed", f"{error}{advice}")
+            self._repeats[place] = [
+                self._missing[name] for name in names_in(maths.latex) & self._missing.keys()
+            ]
+            missing |= names_in(maths.latex, defined=True) if maths.declares else set()
+            self._missing = dict.fromkeys(missing, place) | self._missing
+        self._outcomes.append(outcome)
+        return outcome.objection
+
+    def outcomes(self) -> list[Outcome]:
+        """Return what became of each formula. One that only repeats a failure has no objection."""
+        return [
+            Outcome("failed")
+            if any(self._outcomes[i].status == "failed" for i in self._repeats.get(place, ()))
+            and outcome.status == "failed"
+            else outcome
+            for place, outcome in enumerate(self._outcomes)
+        ]
+
+    def _outcome(self, maths: Maths) -> Outcome:
+        scope = self._declarations.scope
+        if maths.declares:
+            return self._declared(maths.latex)
+        if maths.is_box:
+            if omissions := [*filter(is_omission, paper_for(maths.latex, scope).notes)]:
+                raise FibdocError("\n".join(omissions))
+            return Outcome("asked")
+        if maths.is_claim:
+            return Outcome("proved", remark=_proved(chains_in(maths.latex, scope)))
+        try:
+            return _compared(chains_in(maths.latex, scope))
+        except FalseClaim:
+            raise
+        except FibdocError:  # it is not a comparison that can be read
+            return Outcome("unchecked")
+
+    def _declared(self, latex: str) -> Outcome:
+        self._places.append(len(self._outcomes))
+        declared = self._declarations.add(latex)
+        for number, chains in declared.mended.items():
+            self._outcomes[self._places[number]] = _or_failed(chains)
+        for name in names_in(latex, defined=True) & self._declarations.scope.names.keys():
+            self._missing.pop(name, None)
+        return Outcome("defined", remark=declared.remark or _proved(declared.chains))
 
 
-def _needs(claim: Claim) -> list[Expression]:
-    """Prove a claim, and return the conditions of its proof that the page has not stated."""
-    for rival in claim.rivals:
-        if rival.is_typeset:  # so the page would not show what was proved
-            raise rival.doubt
-    return [condition for condition in proved(claim).conditions if condition not in _stated(claim)]
+def _proved(chains: Sequence[Chain]) -> str:
+    """Prove every link, and return a remark on any conditions that the page has not stated."""
+    unstated = []
+    for chain in chains:
+        links = []
+        try:
+            links = [*chain.links()]
+            unstated += [each for link in links for each in unstated_conditions(link)]
+        except FibdocError as error:
+            raise _diagnosed(error, chain, links) from None
+    return REMARK.format(", ".join(dict.fromkeys(map(quoted, unstated)))) if unstated else ""
 
 
-def _stated(claim: Claim) -> tuple[Expression, ...]:
-    """Return the ranges that the text gives, on this reading and on the wider one."""
-    return claim.stated + (claim.wider.stated if claim.wider else ())
+def _or_failed(chains: Sequence[Chain]) -> Outcome:
+    """Return the outcome of a definition that has been completed, with what it claims too."""
+    try:
+        return Outcome("defined", remark=_proved(chains))
+    except FibdocError as error:
+        return Outcome("failed", str(error))
+
+
+def _diagnosed(error: FibdocError, chain: Chain, links: Sequence[Link]) -> FibdocError:
+    """Return the error, or a better one if it comes of a matrix that was never defined."""
+    if undefined_in(error):
+        return error
+    if not links and (names := taken_for_numbers(chain)):
+        verb = "are" if names[1:] else "is"
+        error = FibdocError(f"{' and '.join(names)} {verb} never defined")
+    else:
+        beside_matrices = (x.letters for x in links if x.claims[0].sides[0].is_Matrix)
+        names = sorted(
+            {x for letters in beside_matrices for x in letters if x.isupper()} - INTEGERS
+        )
+        if not names:
+            return error
+        error = FibdocError(f"{names[0]} is never defined, so it was taken as a number: {error}")
+    undefined_in(error).update(names)
+    return error
+
+
+def _compared(chains: Sequence[Chain]) -> Outcome:
+    """Check a formula that has no equals sign, as far as it is between numbers."""
+    outcome = Outcome("proved")
+    for link in (link for chain in chains for link in chain.links()):
+        try:
+            if link.letters:
+                outcome = outcome._replace(status="unchecked")
+            else:
+                unstated_conditions(link)
+        except FalseClaim:
+            raise
+        except FibdocError as error:
+            outcome = Outcome("unchecked", remark=f"this is not checked: {error}")
+    return outcome

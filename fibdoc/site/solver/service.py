@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable
 from contextlib import nullcontext
-from functools import lru_cache, reduce
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -14,7 +14,7 @@ from fibdoc.marking.marker import mark
 from fibdoc.marking.paper import Paper, paper_for, paper_of
 from fibdoc.notation.styles import Latex
 from fibdoc.numbers.exact import Exact, to_text
-from fibdoc.reading.claims import KNOWN, read_definitions
+from fibdoc.reading.claims.declarations import scope_of
 from fibdoc.reading.parser import read_scalar
 from fibdoc.site.picture import picture
 from fibdoc.site.solver import cards
@@ -95,8 +95,7 @@ def _box(_: Converter, about: list[str], question: str, where: list[str], formul
 
 @lru_cache(4)
 def _box_paper(question: str, *declarations: str) -> Paper:
-    scope = reduce(lambda known, text: read_definitions(text, known)[0], declarations, KNOWN)
-    return paper_for(question, scope)
+    return paper_for(question, scope_of(declarations))
 
 
 def _exercise(convert: Converter, about: list[str], kind: str, seed: int) -> Response:

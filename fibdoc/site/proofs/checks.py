@@ -1,0 +1,102 @@
+"""Check one link of a formula. A false one raises `FalseClaim`."""
+
+from contextlib import suppress
+
+from sympy import Ne
+
+from fibdoc.common.errors import FibdocError
+from fibdoc.notation.objects import Expression, Plus, Times
+from fibdoc.notation.operators import Limit
+from fibdoc.notation.printer import write
+from fibdoc.notation.styles import Text
+from fibdoc.proof import relations
+from fibdoc.proof.asymptotics import NoLimit
+from fibdoc.proof.prover import Prover
+from fibdoc.proof.verdicts import NOT_DECIDED, FalseClaim, quoted
+from fibdoc.reading.claims.claim import Claim
+from fibdoc.reading.claims.links import Link
+from fibdoc.solving.identity import proved
+
+
+def unstated_conditions(link: Link) -> list[Expression]:
+    """Prove a link, and return the conditions of its proof that the page has not stated."""
+    for rival in link.claims[0].rivals:
+        if rival.is_typeset:  # so the page would not show what was proved
+            raise rival.doubt
+    if not link.is_either:
+        return [condition for claim in link.claims for condition in _unstated(link, claim)]
+    upper, lower = link.claims
+    with suppress(FibdocError):
+        return _unstated(link, upper)
+    if link.relation == "=" and link.letters and not upper.sides[0].is_Matrix:
+        # The sign may differ from one value of a letter to the next, as that of (-1)ⁿ does.
+        with suppress(FibdocError):
+            gaps = (Plus(x.sides[0], Times(-1, x.sides[1])) for x in link.claims)
+            return _unstated(link, upper._replace(sides=(Times(*gaps), Plus(0)), wider=None))
+    return _unstated(link, lower)
+
+
+def _unstated(link: Link, claim: Claim) -> list[Expression]:
+    if link.relation != "∞":
+        _refuse_missing_limits(claim)
+    if link.relation == "=":
+        conditions = proved(claim).conditions
+    else:
+        conditions = (*claim.ranges, *_divisors(link, claim))
+    stated = claim.stated + (claim.wider.stated if claim.wider else ())
+    return [condition for condition in conditions if condition not in stated]
+
+
+def _refuse_missing_limits(claim: Claim) -> None:
+    for limit in (each for side in claim.sides for each in side.atoms(Limit)):
+        try:
+            Prover().grid(limit)
+        except NoLimit as ending:
+            entry = "in one entry, " * bool(limit.is_Matrix)
+            raise FalseClaim(f"{quoted(limit)} does not exist: {entry}{ending}") from None
+        except FibdocError:  # the proof will meet this again, and say so
+            continue
+
+
+def _divisors(link: Link, claim: Claim) -> list[Expression]:
+    """Prove a relation other than equality, and return that its divisors are not zero."""
+    (left, right), prover, shown = claim.sides, Prover(), _written(link, claim)
+    try:
+        holds = _holds(prover, link, left, right)
+        divisors = prover.divisors()
+    except FibdocError as error:
+        raise FibdocError(f"cannot prove {shown}. {NOT_DECIDED}{error}") from None
+    if holds:
+        return [Ne(divisor, 0, evaluate=False) for divisor in divisors]
+    for rival in claim.rivals:
+        raise rival.doubt
+    value = "" if link.relation == "∞" else relations.in_decimals(prover, left)
+    hint = f"; {quoted(left)} is {value}" * bool(value and not left.is_Rational)
+    raise FalseClaim(f"cannot prove {shown}: it is false{hint}")
+
+
+def _holds(prover: Prover, link: Link, left: Expression, right: Expression) -> bool:
+    match link.relation:
+        case "∞":
+            return relations.tends_to(prover, left, int(right))
+        case "≈" if not link.margins:
+            raise FibdocError("neither side is a decimal, so nothing shows how close they must be")
+        case "≈":
+            return relations.is_near(prover, left, right, link.margins)
+        case "≡" | "≢" if link.modulus:
+            is_congruent = relations.is_congruent(prover, left, right, *link.modulus.sides)
+            return is_congruent == (link.relation == "≡")
+    return relations.is_ordered(prover, left, link.relation, right)
+
+
+def _written(link: Link, claim: Claim) -> str:
+    """Return a relation as a message quotes it."""
+    left, right = claim.sides
+    if link.relation == "∞":
+        return f"{quoted(left)} = {'-' * bool(right < 0)}∞"
+    if link.relation == "≈" and link.margins:
+        is_cut = any(margin.below != margin.above for margin in link.margins)
+        digits = write(right, Text(widest=6, brief=True, decimals=True))
+        return f"{quoted(left)} {'=' if is_cut else '≈'} {digits}{'…' * is_cut} to the digits shown"
+    modulus = f" (mod {quoted(*link.modulus.sides)})" if link.modulus else ""
+    return f"{quoted(left)} {link.relation} {quoted(right)}{modulus * (link.relation in '≡≢')}"

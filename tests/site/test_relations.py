@@ -1,0 +1,201 @@
+# ruff: noqa: E501
+"""Mathematics as teachers write it, on a proved page. Each true formula has a false twin."""
+
+import pytest
+
+from fibdoc.site.proofs.page_proof import Reader
+
+PAGE = [
+    r"\define P_n = 2P_{n-1} + P_{n-2}, P_0 = 0, P_1 = 1",  # 0, 1, 2, 5, 12, 29, 70, 169, 408, 985, 2378
+    r"\define \lambda_1 = 1 + \sqrt2, \lambda_2 = 1 - \sqrt2",
+    r"\define \psi = \frac{1 - \sqrt5}{2}",
+    r"\define M = \begin{bmatrix} 0.9 & 0.5 \\ 0.1 & 0.5 \end{bmatrix}",
+    r"\define S = \begin{bmatrix} 0 & 1 \\ 1 & 0 \end{bmatrix}",
+    r"\define N = \begin{bmatrix} 1/2 & 1/2 \\ 1/2 & 1/2 \end{bmatrix}",
+    r"\define u_{k+1} = M u_k, u_0 = (1, 0)",
+    r"\define T_n = T_{n-1} + T_{n-2} + T_{n-3}, T_0 = 0, T_1 = 0, T_2 = 1",
+    r"\define y_{n+1} = y_n / 2 + c, y_0 = 7",
+]
+STEADY = r"\begin{bmatrix} 5/6 & 5/6 \\ 1/6 & 1/6 \end{bmatrix}"
+LIM = r"\lim_{n \to \infty}"
+
+# A formula with a gap, what makes it true, and then what makes it false.
+TWINS = [
+    ("3 @ 4", "<", ">", r"\ge"),
+    ("P_3 @ 5", r"\le", "<", r"\ne"),
+    (r"-1 < \lambda_2 < @ < \lambda_1", "0", "-0.5", "3"),
+    (r"\lambda_1 \lambda_2 = -1 @ 0", "<", ">"),
+    (r"P_2 = 2, \quad \lambda_1 > @", "2", "2.5"),
+    (r"\varphi^{1000} @ L_{1000}", "<", ">"),  # they differ by 10^-209
+    (r"\pi @ \frac{22}{7}", "<", ">"),
+    (r"M \neq @", "S", "M"),
+    (r"\lambda_1 \approx @", "2.414", "2.415", "2.413", "2.4143", "2.40"),
+    (r"\varphi \approx @", "1.62", "1.61"),
+    (r"@ \approx \lambda_2", "-0.4142", "0.4142", "-0.4143"),
+    (r"\lambda_1 = 1 + \sqrt2 \approx @ > 2", "2.41", "2.42"),
+    (r"0.9^{10} \approx @", "0.35", "0.5", "0.34"),
+    (r"0.3487 \approx @", "0.35", "0.34"),
+    (r"F_{100} \approx @", r"3.54 \times 10^{20}", r"3.55 \times 10^{20}", r"3.54 \cdot 10^{21}"),
+    (r"F_{30} \approx @", "832000", "833000", "832100"),
+    (r"F_{10} \approx @", "55", "50", "60"),
+    (r"\frac13 \approx @\%", "33.3", "33.4"),
+    (r"M^{10} \approx \begin{bmatrix} 0.8334 & 0.8332 \\ 0.1666 & @ \end{bmatrix}", "0.1668", "0.1667"),
+    (r"u_{20} \approx (0.833, @)", "0.167", "0.166"),
+    (r"\lambda_1 = @\ldots", "2.414", "2.415", "2.413"),
+    (r"\frac23 = @\dots", "0.666", "0.667"),
+    (r"\lambda_2 = @\ldots", "-0.4142", "-0.4143", "0.4142"),
+    (r"\frac12 = @\ldots", "0.500", "0.4"),
+    (r"1 = @\ldots", "0.999", "0.998"),
+    (r"\varphi = 1.618\ldots = @", r"1 - \psi", "1.6181"),
+    (r"(1 \pm \sqrt2)^2 = 3 @ 2\sqrt2", r"\pm", r"\mp", "+"),
+    (r"\lambda_{1,2} = \frac{2 \pm \sqrt8}{2} = 1 @ \sqrt2", r"\pm", r"\mp"),
+    (r"@ < 2 \pm 1", "0", "2"),
+    (r"M^k \xrightarrow{k \to \infty} @", STEADY, "I"),
+    (r"\lambda_2 = 1 \pm @", r"\sqrt2", r"\sqrt3"),
+    (r"(1 \pm \sqrt2)^2 - 2(1 \pm \sqrt2) = @", "1", "2"),
+    (r"(1 \pm 2)^2 = @", r"5 \pm 4", "9"),
+    (r"F_{n+1} F_{n-1} - F_n^2 = \pm @", "1", "2"),
+    (r"|\lambda_2| @ 1", "<", ">"),
+    (r"\left| \lambda_2 \right| = @", r"\sqrt2 - 1", r"1 - \sqrt2"),
+    (r"2|\lambda_1||\lambda_2| = @", "2", "-2"),
+    (r"\lvert 1 - |{-3}| \rvert = @", "2", "4"),
+    (r"|3 + 4\sqrt{-1}| = @", "5", "7"),
+    (r"|F_{n+1} F_{n-1} - F_n^2| = @", "1", "(-1)^n"),
+    (r"\left|F_n - \frac{\varphi^n}{\sqrt5}\right| = \frac{@^n}{\sqrt5}", r"|\psi|", r"\psi"),
+    (r"|S - x I| = x^2 @ 1", "-", "+"),
+    (r"F_{10} \equiv @ \pmod{7}", "6", "5"),
+    (r"F_{10} = 55 \equiv -1 \equiv @ \ (\mathrm{mod}\ 7)", "13", "14"),
+    (r"P_{10} = @ \pmod 5", "-2", "2"),
+    (r"F_{10} \equiv @ \quad (\bmod 7)", "6", "0"),
+    (r"F_{10} \bmod 7 = @", "6", "13"),
+    (r"F_{10} \not\equiv @ \mod 7", "5", "6"),
+    (r"\begin{bmatrix} 1 & 1 \\ 1 & 0 \end{bmatrix}^{@} \equiv I \pmod 2", "3", "2"),
+    (rf"{LIM} \frac{{P_{{n+1}}}}{{P_n}} = @", r"\lambda_1", r"\lambda_2", "2.414"),
+    (rf"{LIM} F_{{n+1}} / F_n = \varphi = @\ldots", "1.618", "1.619"),
+    (rf"{LIM} \frac{{T_{{n+1}}}}{{T_n}} \approx @", "1.839287", "1.839286"),
+    (rf"{LIM} \frac{{L_n}}{{F_n}} = @", r"\sqrt5", "1"),
+    (rf"{LIM} \frac{{F_n}}{{\varphi^n}} = @", r"\frac{1}{\sqrt5}", "1", "0"),
+    (rf"{LIM} \frac{{3n + (-1)^n}}{{n + 1}} = @", "3", "0"),
+    (rf"{LIM} n^3 \lambda_2^n = @", "0", "1", r"\infty"),
+    (rf"{LIM} y_n = @", "2c", "c"),
+    (rf"{LIM} M^n = @", STEADY, "M", "0"),
+    (rf"{LIM} M^n (p, 1 - p) = @", "(5/6, 1/6)", "(p, 1 - p)"),
+    (rf"{LIM} N^n = @", "N", "I"),
+    (rf"{LIM} S^{{@}} = I", "2n", "n"),
+    (rf"{LIM} @^n = 0", r"\psi", "(-1)", r"\varphi", "1"),
+    (rf"{LIM} @ = \infty", "P_n", "(-2)^n", "(5 - n)", r"\frac{1}{n}"),
+    (r"\lim u_k = @", "(5/6, 1/6)", "(1/6, 5/6)"),
+    (r"\sum_{k=0}^{\infty} \frac{F_k}{2^k} = @", "2", "1"),
+    (r"M^k \to @", STEADY, "I"),
+    (r"\frac{F_{n+1}}{F_n} \to @ \quad (n \to \infty)", r"\varphi", r"\psi"),
+    (r"y_n = 2c + (7 - 2c) 2^{-n} \to @ \text{ as } n \to \infty", "2c", "7"),
+    (r"F_n \to @\infty", "+", "-"),
+    (r"\define r = 1 + \sqrt3 \approx @", "2.732", "2.733"),
+    (r"\define d = \det M = @", "0.4", "0.5"),
+]  # fmt: skip
+
+
+def read(*formulas):
+    reader = Reader()
+    for formula in formulas:
+        reader.objection(formula)
+    return reader.outcomes()
+
+
+def last(formula):
+    *definitions, outcome = read(*PAGE, formula)
+    assert {each.status for each in definitions} == {"defined"}
+    return outcome
+
+
+@pytest.mark.parametrize("case", TWINS, ids=lambda case: case[0])
+def test_the_true_formula_passes_and_its_twins_are_false(case):
+    formula, true, *false = case
+    status = "defined" if "define" in formula else "proved"
+    assert last(formula.replace("@", true)) == (status, "", "")
+    for each in false:
+        objection = last(formula.replace("@", each)).objection
+        assert "it is false" in objection or "does not exist" in objection, each
+
+
+def test_a_wrong_decimal_is_answered_with_the_right_digits():
+    assert (
+        "≈ 2.415 to the digits shown: it is false; λ₁ is 2.414213562"
+        in last(r"\lambda_1 \approx 2.415").objection
+    )
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "n < 0", r"|x| < 1", r"F_n > 10^6", r"F_n \approx 0.447 \varphi^n", r"x_7 < x_8", r"n \to \infty", r"x \to 0", r"2^x \to 1",
+        r"u_k \to u_{k+1}", r"M \sim S", r"1 \sim 10", r"\log 2 \approx 0.693", r"f: X \to Y", r"\langle a, b \rangle > 0", "<",
+    ],
+)  # fmt: skip
+def test_a_comparison_that_stands_alone_is_unchecked_unless_it_is_between_numbers(formula):
+    assert last(formula) == ("unchecked", "", "")
+
+
+def test_the_author_is_told_of_numbers_that_could_not_be_compared():
+    status, _, remark = last(r"\pi \approx \frac{22}{7}")
+    assert status == "unchecked" and "neither side is a decimal" in remark
+
+
+@pytest.mark.parametrize(
+    ("formula", "cause"),
+    [
+        (rf"{LIM} x^n = 0", "false at x = 1"),
+        (rf"{LIM} x^n = 0, x > 2", "cannot prove"),
+        (rf"{LIM} (1 + 1/n)^n = 1", "not decided"),
+        (rf"{LIM} \frac{{1 + (-1)^n}}{{1 + (-1)^n}} = 1", "not decided"),
+        (rf"{LIM} \sqrt{{n}} = 0", "not decided"),
+        (rf"{LIM} ((-3)^n + 3^n) = \infty", "may oscillate"),
+        (rf"{LIM} 1 + 2^{{-n}} = 1", "outside its limit"),
+        (r"\lim_{x \to 0} x = 0", "that of a sequence"),
+        (r"P_5 = \infty", "only a limit"),
+        (r"F_n = F_n \approx 0.447 \varphi^n", "not decided"),
+        (r"n + 1 = 1 + n > 0", "not decided"),
+        (r"1 = 1 < \sqrt{-1}", "not decided"),
+        (r"M = M < S", "no order"),
+        (r"\lambda_1 = 1 + 1.414\ldots", "a side by itself"),
+        (r"\lambda_1^2 = 2.414\ldots^2", "a side by itself"),
+        (r"1 = 1 < 2 \pmod 7", "belongs to a congruence"),
+        (r"\varphi = \varphi \approx 1{,}618", "decimal"),
+        (r"F_5 \equiv 5", "needs a modulus"),
+        (r"F_5 \equiv 5 \pmod 0", "positive whole modulus"),
+        (r"\frac12 \equiv 0 \pmod 4", "factor in common"),
+        (r"F_{3n} \equiv 0 \pmod 2", "not decided"),
+        (r"|x| = x", "false at x = -1"),
+        (r"M = M \sim S", "cannot be checked"),
+    ],
+)
+def test_what_is_not_certain_is_not_published(formula, cause):
+    assert cause in last(formula).objection
+
+
+def test_a_finite_problem_has_no_limit():
+    ruin = r"\define w_i = w_{i+1}/2 + w_{i-1}/2, w_0 = 1, w_6 = 1"
+    assert "last index" in read(ruin, r"\lim_{i \to \infty} w_i = 1")[1].objection
+
+
+def test_a_name_with_two_values_is_checked_for_both():
+    roots = r"\define r = 1 \pm \sqrt2"
+    assert read(roots, "r^2 = 2r + 1")[1].status == "proved"
+    assert read(roots, "r > 0")[1].status == "failed"
+    assert "two values" in read(roots, r"\answerbox r^2")[1].objection
+    signed = (
+        r"\define x_\pm = 1 \pm \sqrt2",
+        r"x_+ - x_{-} = 2\sqrt2",
+        r"x_\pm^2 = 3 \pm 2\sqrt2",
+        "x_- > 0",
+    )
+    assert [each.status for each in read(*signed)] == ["defined", "proved", "proved", "failed"]
+    assert read(r"\define x_{1,2} = 1 \pm \sqrt2", r"x_1 - x_2 = 2\sqrt2")[1].status == "proved"
+
+
+def test_a_tuple_is_a_row_where_a_column_would_not_fit():
+    chain = r"\define Q = [[0.9, 0.1], [0.5, 0.5]], s = (5/6, 1/6)", r"\define p_n = (1, 0) Q^n"
+    claims = "s Q = s", "p_1 = (0.9, 0.1)", rf"{LIM} p_n = s", "Q s = s", "p_1 = (0.9, 0.5)"
+    assert [each.status for each in read(*chain, *claims)[2:]] == ["proved"] * 3 + ["failed"] * 2
+    column = r"\begin{bmatrix} 5 \\ 1 \end{bmatrix}"
+    assert "cannot be multiplied" in read(*chain, f"{column} Q = {column}")[2].objection
