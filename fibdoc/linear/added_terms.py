@@ -5,11 +5,11 @@ from math import comb
 from typing import NamedTuple, TypeAlias
 
 import sympy as sp
-from flint import fmpz_poly
 
 from fibdoc.common import limits
 from fibdoc.linear.scalars import Element, Scalars
 from fibdoc.linear.statement import Added, Scalar
+from fibdoc.numbers.annihilator import Annihilator
 
 
 class Power(NamedTuple):
@@ -49,18 +49,20 @@ class Wave(NamedTuple):
     def at(self, n: int) -> Scalar:
         return sp.Add(*(in_full(term, n + self.offset) for term in self.terms))
 
-    def rule(self, scalars: Scalars) -> list[Element]:
-        """The coefficients of the polynomial whose roots are base·e^(±iθ), as often as needed."""
-        base, turn = scalars.element(self.terms[0].base), self.terms[0].turn
-        circle = fmpz_poly.cyclotomic((turn / 2).q)
-        scaled = [int(c) * base ** (circle.degree() - i) for i, c in enumerate(circle.coeffs())]
-        times = 1 + max(term.degree for term in self.terms)
-        return list((scalars.polynomial(scaled) ** times).coeffs())
+    def annihilator(self, scalars: Scalars) -> Annihilator:
+        return Annihilator((t.degree, scalars.element(t.base), t.turn) for t in self.terms)
+
+    def family(self, scalars: Scalars) -> list["Helper"]:
+        """Return the offsets that the state keeps of g, newest first."""
+        offsets = range(self.first, self.first + self.annihilator(scalars).order)
+        return [self._replace(offset=i) for i in reversed(offsets)]
 
     def next(self, scalars: Scalars) -> dict["Helper", Element]:
-        *rule, _ = self.rule(scalars)
-        if self.offset + 1 < self.first + len(rule):
+        """Return its value at n + 1, from the family's at n. The newest obeys the annihilator."""
+        annihilator = self.annihilator(scalars)
+        if self.offset + 1 < self.first + annihilator.order:
             return {self._replace(offset=self.offset + 1): 1}
+        *rule, _ = annihilator.polynomial(scalars.polynomial).coeffs()
         return {self._replace(offset=i): -c for i, c in enumerate(rule, self.first)}
 
 
@@ -106,8 +108,7 @@ def rows(needed: Sequence[Helper], scalars: Scalars) -> dict[Helper, Mapping[Hel
     families: dict[object, list[Helper]] = {}
     for helper in needed:
         if isinstance(helper, Wave):
-            offsets = range(helper.first, helper.first + len(helper.rule(scalars)) - 1)
-            families[helper] = [helper._replace(offset=i) for i in reversed(offsets)]
+            families[helper] = helper.family(scalars)
         elif len(families.get(family := helper._replace(degree=0), [])) <= helper.degree:
             families[family] = [helper._replace(degree=i) for i in range(helper.degree, -1, -1)]
     helpers = sorted((h for each in families.values() for h in each), key=_is_polynomial)

@@ -11,7 +11,7 @@ from fibdoc.common import limits
 from fibdoc.common.errors import FibdocError
 from fibdoc.numbers.exact import Exact, Number, builtin, index, rationals, to_flint
 from fibdoc.numbers.modular import residue
-from fibdoc.numbers.orbit import misses
+from fibdoc.numbers.orbit import misses, trimmed
 from fibdoc.numbers.recurrence import Recurrence
 
 SPARE = 2
@@ -43,9 +43,7 @@ def guess(terms: Iterable[Number], *, start: SupportsIndex = 0) -> Recurrence:
 
     order = _order(values)
     if 1 <= order <= longest and (rule := _fit(values, order)):
-        while len(rule) > 1 and not rule[-1]:  # trailing zeros mean a prefix
-            rule.pop()
-        return Recurrence(rule, values[:order], start=start)
+        return Recurrence(trimmed(rule) or [0], values[:order], start=start)
     raise FibdocError(
         f"the {len(values)} terms fit no recurrence of order {longest} or less, "
         "and are too few to confirm a longer one"

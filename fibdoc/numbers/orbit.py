@@ -33,6 +33,16 @@ def characteristic(coefficients: Sequence[Exact], ring: Polynomials = over_ratio
     return ring([*(-c for c in reversed(coefficients)), 1])
 
 
+def coefficients_of(f: fmpq_poly) -> list[Exact]:
+    """Return the rule that has this monic characteristic polynomial."""
+    return [builtin(-c) for c in reversed(f.coeffs()[:-1])]
+
+
+def trimmed(coefficients: Sequence[Exact]) -> Sequence[Exact]:
+    """Return a rule without its trailing zeros, which only make room for a prefix."""
+    return coefficients[: max((j for j, c in enumerate(coefficients, 1) if c), default=0)]
+
+
 def encode(f: Any, terms: Sequence[Exact], ring: Polynomials = over_rationals) -> Any:
     """The g with g/f = a₀/x + a₁/x² + …, for the sequence that starts with these d terms."""
     return (f * ring(terms[::-1])).right_shift(len(terms))

@@ -1,16 +1,18 @@
 """`Recurrence`: a sequence that indexes, slices and iterates."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from itertools import chain, islice
 from typing import Any, SupportsIndex, overload
+
+from flint import fmpq_poly
 
 from fibdoc.common import limits
 from fibdoc.common.errors import FibdocError, brief, public
 from fibdoc.common.threads import lazy
 from fibdoc.numbers.exact import Exact, Number, index, modulus, rationals, to_text
 from fibdoc.numbers.modular import modular_term, residue
-from fibdoc.numbers.orbit import characteristic, encode
+from fibdoc.numbers.orbit import Orbit, characteristic, coefficients_of, encode, trimmed
 from fibdoc.numbers.tail import Tail
 from fibdoc.numbers.wording import Wording
 
@@ -192,6 +194,12 @@ def worded(wording: Wording, start: int) -> Recurrence:
     recurrence = Recurrence(*wording.folded(start), start=start)
     vars(recurrence)["wording"] = wording
     return recurrence
+
+
+def shortest(f: fmpq_poly, terms: Sequence[Exact], start: int) -> Recurrence:
+    """Return the shortest recurrence for a sequence that f annihilates, from deg f first terms."""
+    rule = coefficients_of(Orbit(f, encode(f, terms)).f) or [1]  # zeros alone need no rule
+    return Recurrence(trimmed(rule) or [0], terms[: len(rule)], start=start)
 
 
 def _source(values: Iterable[Exact]) -> str:

@@ -5,7 +5,7 @@ from math import inf
 from fibdoc.common import limits
 from fibdoc.common.threads import lazy
 from fibdoc.numbers.exact import Exact, builtin
-from fibdoc.numbers.orbit import Orbit, misses
+from fibdoc.numbers.orbit import Orbit, misses, trimmed
 
 try:
     from fibdoc.numbers.distant_term import leap
@@ -22,10 +22,8 @@ class Tail:
     """
 
     def __init__(self, coefficients: tuple[Exact, ...], initial: tuple[Exact, ...], start: int):
-        order = len(coefficients)
-        while order and not coefficients[order - 1]:
-            order -= 1
-        self.rule = coefficients[:order]
+        self.rule = trimmed(coefficients)
+        order = len(self.rule)
         skip = len(initial) - order
         if skip and coefficients[-1]:
             # Spare initial values that obey the rule are no prefix.

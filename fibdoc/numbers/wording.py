@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import prod
+from fractions import Fraction
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
 from fibdoc.common import limits
+from fibdoc.numbers.annihilator import Annihilator
 from fibdoc.numbers.exact import (
     Exact,
     builtin,
@@ -17,7 +18,7 @@ from fibdoc.numbers.exact import (
     to_flint,
     to_text,
 )
-from fibdoc.numbers.orbit import X, characteristic, over_rationals
+from fibdoc.numbers.orbit import characteristic, coefficients_of, over_rationals
 
 
 @dataclass(frozen=True)
@@ -40,10 +41,6 @@ class Wording:
         terms = (over_rationals(p)(n) * number_power(to_flint(b), n) for b, p in self.added)
         return sum(terms, fmpq(0))
 
-    def annihilator(self) -> fmpq_poly:
-        """The characteristic polynomial of the added term alone."""
-        return prod(((X - to_flint(b)) ** len(p) for b, p in self.added), start=fmpq_poly([1]))
-
     def continued(self, start: int) -> Iterator[fmpq]:
         """The terms after the given ones, by the rule as typed."""
         terms = [*map(to_flint, self.given)]
@@ -56,7 +53,8 @@ class Wording:
     def folded(self, start: int) -> tuple[list[Exact], list[Exact]]:
         """Coefficients and first terms with no added term: its polynomial multiplies the rule's."""
         coefficients = rationals(self.coefficients, "the coefficients", limits.ORDER)
-        extra = sum(len(p) for _, p in self.added)
+        annihilator = Annihilator((len(p) - 1, to_flint(b), Fraction(0)) for b, p in self.added)
+        extra = annihilator.order
         limits.at_most(limits.ADDED_ORDER, extra, "the order of the added term")
         check_number(sum(len(p) * to_flint(b).height_bits() for b, p in self.added))
         check_number(extra * start.bit_length())
@@ -64,7 +62,7 @@ class Wording:
         for _, term in zip(range(extra), self.continued(start), strict=False):
             check_number(term.height_bits())
             initial.append(builtin(term))
-        return coefficients_of(characteristic(coefficients) * self.annihilator()), initial
+        return coefficients_of(characteristic(coefficients) * annihilator.polynomial()), initial
 
     def spelled(self, start: int) -> str:
         """Plain text that `parse` reads back."""
@@ -85,11 +83,6 @@ class Wording:
 
     def _term(self, offset: int) -> str:
         return f"{self.name}({self.index}{'+' * (offset > 0)}{to_text(offset) if offset else ''})"
-
-
-def coefficients_of(polynomial: fmpq_poly) -> list[Exact]:
-    """The rule that has this monic characteristic polynomial."""
-    return [builtin(-c) for c in reversed(polynomial.coeffs()[:-1])]
 
 
 def _signed(coefficient: Exact, factor: str) -> str:

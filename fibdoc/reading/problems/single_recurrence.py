@@ -1,19 +1,22 @@
 """Facts that fix one sequence completely, as a `Recurrence`."""
 
 from dataclasses import replace
+from fractions import Fraction
 from itertools import chain
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from fibdoc.common import limits
 from fibdoc.common.errors import FibdocError, brief
+from fibdoc.numbers.annihilator import Annihilator
 from fibdoc.numbers.exact import Exact, builtin, check_number, to_flint
-from fibdoc.numbers.guessing import SPARE, guess
-from fibdoc.numbers.recurrence import Recurrence, worded
+from fibdoc.numbers.guessing import guess
+from fibdoc.numbers.orbit import X
+from fibdoc.numbers.recurrence import Recurrence, shortest, worded
 from fibdoc.numbers.wording import Wording
 from fibdoc.reading.problems.causes import USE_DERIVE
-from fibdoc.reading.problems.constants import is_letter, names_in
-from fibdoc.reading.problems.expressions import Slot
+from fibdoc.reading.problems.constants import Constant, is_letter, names_in
+from fibdoc.reading.problems.expressions import HALF_TURN, ONE, Slot
 from fibdoc.reading.problems.facts import Facts
 from fibdoc.reading.problems.rules import Rearranged, solve_each
 from fibdoc.reading.tokens.numerals import GROUPED
@@ -55,7 +58,7 @@ def recurrence_of(facts: Facts) -> Recurrence:
             rule = replace(_wording(facts, solved), given=tuple(map(builtin, given)))
             result = worded(rule, start)
         else:
-            result = _unrolled(facts, solved, given, start)
+            result = _folded(facts, solved, given, start)
     _check_later_values(facts, result, first)
     return result
 
@@ -88,34 +91,61 @@ def _is_plain(slot: Slot) -> bool:
     return not slot.turn and slot.since is None and slot.only is None
 
 
-def _unrolled(facts: Facts, solved: Rearranged, terms: list[fmpq], start: int) -> Recurrence:
-    """The order is at most `bound`, so the rule that fits twice as many terms is no guess."""
-    shift, totals = solved.newest.top, facts.evaluator.totals
-    lows = {total: low for (_, low), total in totals.items()}
+def _folded(facts: Facts, solved: Rearranged, given: list[fmpq], start: int) -> Recurrence:
+    """Return the shortest recurrence for a rule with waves, steps, impulses or sums."""
+    shift = solved.newest.top
     added = {slot: c for slot, c in solved.rest.items() if slot.kind == "added"}
-    switches = [n + shift + 1 - start for s in added for n in (s.since, s.only) if n is not None]
-    late = max([0, *switches, *(low - start for low in lows.values())])
-    bound = len(terms) + solved.order + len(lows) + late + sum(2 * s.degree + 2 for s in added)
-    limits.at_most(limits.ADDED_ORDER, bound, "the order, with the added term folded in")
-    while len(terms) < 2 * bound + SPARE:
-        n = start + len(terms) - shift
-        term = facts.do.at(added, n)
-        if not isinstance(term, fmpq):
-            raise facts.source.error(solved.place, _IRRATIONAL, USE_DERIVE)
-        for slot, c in solved.rest.items():
-            if slot.kind == "shift":
-                last = n + slot.top
-                if last < lows.get(slot.name, start) - 1:
-                    cause = "this sum runs backwards at first: give more initial values"
-                    raise FibdocError(cause)
-                term += c * sum(terms[lows.get(slot.name, last) - start : last - start + 1])
-        check_number(term.height_bits())
-        terms.append(term)
-    found = guess(map(builtin, terms), start=start)
-    settled = [s.only + 1 if s.only is not None else s.since for s in added]
-    if (latest := max((n for n in settled if n is not None), default=None)) is None:
+    annihilator = Annihilator(
+        (slot.degree, ONE * slot.base, Fraction(slot.turn, HALF_TURN))
+        for slot, c in added.items()
+        if c and slot.only is None
+    )
+    # The first terms at which each step is on and each impulse is over.
+    switches = [slot.since if slot.only is None else slot.only + 1 for slot in added]
+    settled = [n + shift for n in switches if n is not None]
+    early = max([len(given), *(n - start for n in settled)])
+    order = early + 1 + annihilator.order
+    limits.at_most(limits.ADDED_ORDER, order, "the order, with the added term folded in")
+    terms = [*given]
+    while len(terms) < order:
+        terms.append(_next_term(facts, solved, terms, start))
+    f = _differenced(solved, early) * annihilator.polynomial()
+    found = shortest(f, [*map(builtin, terms)], start)
+    if not settled:
         return found
-    return worded(replace(found.wording, earliest=latest + shift - solved.order), start)
+    return worded(replace(found.wording, earliest=max(settled) - solved.order), start)
+
+
+def _next_term(facts: Facts, solved: Rearranged, terms: list[fmpq], start: int) -> Constant:
+    """Return the term after these, by the rule as typed."""
+    lows = {total: low for (_, low), total in facts.evaluator.totals.items()}
+    n = start + len(terms) - solved.newest.top
+    term = facts.do.at({slot: c for slot, c in solved.rest.items() if slot.kind == "added"}, n)
+    if not isinstance(term, fmpq):
+        raise facts.source.error(solved.place, _IRRATIONAL, USE_DERIVE)
+    for slot, c in solved.rest.items():
+        if slot.kind == "shift":
+            last = n + slot.top
+            if last < lows.get(slot.name, start) - 1:
+                raise FibdocError("this sum runs backwards at first: give more initial values")
+            term += c * sum(terms[lows.get(slot.name, last) - start : last - start + 1])
+    check_number(term.height_bits())
+    return term
+
+
+def _differenced(solved: Rearranged, early: int) -> fmpq_poly:
+    """Return the characteristic polynomial of the rule minus the rule one step before.
+
+    That leaves only the last term of each sum. The degree is `early` + 1, so that the first
+    `early` terms need not obey the rule.
+    """
+    f = (X - 1) * X**early
+    for slot, c in solved.rest.items():
+        if slot.kind == "shift":
+            power = early + slot.top - solved.newest.top
+            is_sum = slot.name != solved.newest.name
+            f -= c * (X ** (power + 1) if is_sum else (X - 1) * X**power)
+    return f
 
 
 def _wording(facts: Facts, solved: Rearranged) -> Wording:
