@@ -9,6 +9,7 @@ import sympy as sp
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.boundary import Held, pinned, term_at
 from fibdoc.linear.problem import by_rule, problem_of
+from fibdoc.linear.scalars import is_plain
 from fibdoc.linear.sequences import solved
 from fibdoc.linear.spectrum import Spectrum
 from fibdoc.linear.statement import Fixing, Given, MatrixRule, Rule, Rules, Scalar
@@ -71,6 +72,11 @@ def with_values(statement: AnyRule, values: Mapping[sp.Symbol, Scalar]) -> AnyRu
             statement = statement.where(letter, value)
     except ZeroDivisionError:
         raise NotFixed(f"the rule divides by zero at that value of {letter}") from None
+    rules = statement.entrywise().rules
+    entries = [u.coefficient for rule in rules for u in rule.uses]
+    entries += [a.base for rule in rules for a in rule.added]
+    if not all(map(is_plain, entries)):
+        raise NotFixed("a coefficient or the base of a power would be irrational")
     return statement
 
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import iterate
 
-from fibdoc import FibdocError, closed_form, prove
+from fibdoc import FibdocError, closed_form, derive, prove
 from fibdoc.linear.fixed_letters import NotFixed, solved_for
 from fibdoc.reading.parser import read
 
@@ -70,3 +70,20 @@ def test_no_solution_is_invented_or_lost(zeros, cause):
 def test_a_value_at_which_the_rule_has_no_meaning_is_refused():
     with pytest.raises(FibdocError, match="divides by zero"):
         read("u(n) = u(n-1)/k + 1, u(0) = 0, u(2) = 1 + 1/k + k")
+
+
+@pytest.mark.parametrize(
+    ("rule", "step"), [("a u(n-1)", lambda n, u: a * u), ("u(n-1) + a^n", lambda n, u: u + a**n)]
+)
+@pytest.mark.parametrize("value", [sp.sqrt(2), sp.pi])
+def test_no_letter_of_the_matrix_is_fixed_at_an_irrational_value(rule, step, value):
+    with pytest.warns(UserWarning, match="No letter was solved for.*irrational"):
+        form = closed_form(f"u(n) = {rule}, u(0) = 1, u(1) = {value}")
+    terms = [1, value]
+    for n in range(2, 5):
+        terms.append(step(n, terms[-1]))
+    assert [sp.cancel(form(n) - term) for n, term in enumerate(terms)] == [0] * 5
+    with pytest.raises(FibdocError, match="irrational"):
+        read(f"u(n) = {rule} for n >= 1, u(0) = 1, u(1) = {value}, u(2) = {terms[2]}")
+    asked = f"u(n) = {rule}, u(0) = 1. (a) Find u(2). (b) Given that u(1) = {value}, find a."
+    assert "irrational" in str(derive(asked))
