@@ -135,6 +135,13 @@ def test_letters_in_a_matrix():
     assert read_scalar("1/(1 + r)") == (1 / (1 + r), False)
 
 
+def test_a_matrix_gets_a_name_when_its_entries_take_the_usual_ones():
+    rows = ["ABCDE", "FGHJK", "LMNPQ", "RSTUV", "WXYZA"]
+    statement = read("[" + ", ".join(f"[{', '.join(row)}]" for row in rows) + "]")
+    assert statement.rows == tuple(tuple(map(sp.Symbol, row)) for row in rows)
+    assert statement.name not in "".join(rows)
+
+
 @pytest.mark.parametrize("text", REFUSED, ids=ascii)
 def test_refusals_name_the_cause_and_the_place(text):
     with pytest.raises(FibdocError, match=r"\(at character \d+\)") as refusal:

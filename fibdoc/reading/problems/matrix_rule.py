@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 import sympy as sp
 
 from fibdoc.common.errors import brief
+from fibdoc.linear.alphabet import Alphabet
 from fibdoc.linear.statement import MatrixRule, Scalar
 from fibdoc.reading.problems.arrays import Array, described
 from fibdoc.reading.problems.constants import scalar_of
@@ -151,4 +152,5 @@ def rows_of(array: Array) -> ScalarRows:
 def _spare(facts: Facts, letters: str) -> str:
     """A letter that the user has not taken, from those preferred if it can be."""
     taken = {*facts.data.words, facts.index}
-    return next(c for c in letters + "DEFGHJKLNQRSUVWXYZ" if c not in taken)
+    free = [c for c in letters + "DEFGHJKLNQRSUVWXYZ" if c not in taken]
+    return free[0] if free else Alphabet(taken).take(letters)
