@@ -12,7 +12,7 @@ from fibdoc.linear.problem import by_rule, problem_of
 from fibdoc.linear.scalars import is_plain
 from fibdoc.linear.sequences import solved
 from fibdoc.linear.spectrum import Spectrum
-from fibdoc.linear.statement import Fixing, Given, MatrixRule, Rule, Rules, Scalar
+from fibdoc.linear.statement import Fixing, Given, MatrixRule, Rule, Rules, Scalar, as_integers
 
 AnyRule = TypeVar("AnyRule", Rules, MatrixRule)
 
@@ -58,11 +58,9 @@ def with_letters_fixed(statement: Rules, wanted: Sequence[sp.Symbol] = ()) -> Ru
 
 def letters_of(statement: Rules) -> list[sp.Symbol]:
     """Return the letters that may be solved for: those of added terms, coefficients and values."""
-    scalars = [x for rule in statement.rules for a in rule.added for x in (a.coefficient, a.base)]
-    scalars += [use.coefficient for rule in statement.rules for use in rule.uses]
-    scalars += [given.value for given in statement.given]
     far = {x for given in statement.given for x in given.at.free_symbols}
-    return [*dict.fromkeys(x for each in scalars for x in sorted(each.free_symbols - far, key=str))]
+    letters = (x for each in statement.scalars for x in sorted(each.free_symbols - far, key=str))
+    return [*dict.fromkeys(letters)]
 
 
 def with_values(statement: AnyRule, values: Mapping[sp.Symbol, Scalar]) -> AnyRule:
@@ -72,10 +70,7 @@ def with_values(statement: AnyRule, values: Mapping[sp.Symbol, Scalar]) -> AnyRu
             statement = statement.where(letter, value)
     except ZeroDivisionError:
         raise NotFixed(f"the rule divides by zero at that value of {letter}") from None
-    rules = statement.entrywise().rules
-    entries = [u.coefficient for rule in rules for u in rule.uses]
-    entries += [a.base for rule in rules for a in rule.added]
-    if not all(map(is_plain, entries)):
+    if not all(map(is_plain, statement.entrywise().matrix_scalars)):
         raise NotFixed("a coefficient or the base of a power would be irrational")
     return statement
 
@@ -149,6 +144,6 @@ def _spare_equations(statement: Rules) -> tuple[list[tuple[Given, Scalar]], ...]
         )
         spectrum = Spectrum(lean.matrix, lean.scalars)
         sequences = solved(pinned(lean, spectrum)[0], spectrum)
-        whole = {x: sp.Symbol(x.name, integer=True) for g in spare for x in g.at.free_symbols}
+        whole = as_integers(given.at for given in spare)
         distant = [(g, term_at(sequences[g.name], g.at.xreplace(whole))) for g in spare]
     return equations, distant

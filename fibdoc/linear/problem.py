@@ -77,8 +77,7 @@ class Problem:
 def problem_of(statement: Rules) -> Problem:
     """The state holds each sequence's latest terms, newest first, and then the added terms."""
     rules = {rule.name: rule for rule in statement.rules}
-    coefficients = [use.coefficient for rule in statement.rules for use in rule.uses]
-    scalars = scalars_for([*coefficients, *(a.base for r in statement.rules for a in r.added)])
+    scalars = scalars_for(statement.matrix_scalars)
     guesses = dict.fromkeys(rules, 0), {name: rule.shift for name, rule in rules.items()}
     windows = min((_windows(rules, guess) for guess in guesses), key=_bulk)
     entries, matrix = _step(rules, windows, scalars)

@@ -16,16 +16,14 @@ from fibdoc.linear.scalars import Element, echelon, to_sympy
 from fibdoc.linear.sequences import Solved, solved
 from fibdoc.linear.span import Span, with_end
 from fibdoc.linear.spectrum import Spectrum
-from fibdoc.linear.statement import Rules, Scalar
+from fibdoc.linear.statement import Rules, Scalar, as_integers
 
 
 class Unsolved:
     """Stated rules as a `Problem`, with the indices at which they hold. No root is found."""
 
     def __init__(self, statement: Rules, most: int = limits.SOLVE_ORDER) -> None:
-        self.far = {
-            x: sp.Symbol(x.name, integer=True) for g in statement.given for x in g.at.free_symbols
-        }
+        self.far = as_integers(given.at for given in statement.given)
         for letter, whole in self.far.items():
             statement = statement.where(letter, whole)
         self.statement, self.problem = statement, problem_of(statement)

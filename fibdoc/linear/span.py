@@ -6,7 +6,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from fibdoc.common.errors import FibdocError, brief
-from fibdoc.linear.statement import Rule, Rules, Scalar
+from fibdoc.linear.statement import Rule, Rules, Scalar, as_integers
 
 
 class Span(NamedTuple):
@@ -44,8 +44,8 @@ def with_end(span: Span, statement: Rules, rule: Rule, *, is_scattered: bool) ->
     letters = [*dict.fromkeys(letter for _, letter in places if letter != 0)]
     span = span._replace(far=frozenset(letters))
     if rule.most is not None:
-        whole = {x: sp.Symbol(x.name, integer=True) for x in rule.most.free_symbols}
-        return span._replace(last=rule.most.xreplace(whole) + rule.shift, is_stated=True)
+        most = rule.most.xreplace(as_integers([rule.most]))
+        return span._replace(last=most + rule.shift, is_stated=True)
     # Numbers come before letters, and letters in the order in which they were written.
     ranked = sorted(([0, *letters].index(letter), n, letter + n) for n, letter in set(places))
     if ranked and (ranked[0][0] != ranked[-1][0] or (is_scattered and rule.is_centred)):

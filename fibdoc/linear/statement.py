@@ -94,11 +94,22 @@ class Rules:
         return self.rules, self.given, self.index, self.decimals, self.guessed_from, self.earliest
 
     @property
+    def scalars(self) -> list[Scalar]:
+        """The numbers in its added terms, then its coefficients, and then its values."""
+        added = [x for rule in self.rules for a in rule.added for x in (a.coefficient, a.base)]
+        coefficients = [use.coefficient for rule in self.rules for use in rule.uses]
+        return [*added, *coefficients, *(given.value for given in self.given)]
+
+    @property
+    def matrix_scalars(self) -> list[Scalar]:
+        """The numbers that its matrix is made of: the coefficients, and the added terms' bases."""
+        coefficients = [use.coefficient for rule in self.rules for use in rule.uses]
+        return [*coefficients, *(a.base for rule in self.rules for a in rule.added)]
+
+    @property
     def letters(self) -> set[str]:
         """Every name that the problem has taken."""
-        scalars = [c for rule in self.rules for c, *_ in rule.uses]
-        scalars += [x for rule in self.rules for a in rule.added for x in (a.coefficient, a.base)]
-        scalars += [x for given in self.given for x in (given.at, given.value)]
+        scalars = [*self.scalars, *(given.at for given in self.given)]
         return {self.index, *(rule.name for rule in self.rules), *_names(scalars)}
 
     def where(self, letter: sp.Symbol, value: Scalar) -> Self:
@@ -207,6 +218,11 @@ Statement: TypeAlias = Rules | MatrixRule
 def is_matrix_alone(statement: Statement) -> TypeGuard[MatrixRule]:
     """Whether the problem is a matrix with no vector, so that it is about the powers."""
     return isinstance(statement, MatrixRule) and not statement.vector
+
+
+def as_integers(scalars: Iterable[Scalar]) -> dict[sp.Symbol, sp.Symbol]:
+    """Map each letter in these to the integer symbol of the same name."""
+    return {x: sp.Symbol(x.name, integer=True) for scalar in scalars for x in scalar.free_symbols}
 
 
 def _names(scalars: Iterable[Scalar]) -> set[str]:
