@@ -49,7 +49,6 @@ class Basis:
 
     def coordinates(self, states: Sequence[Sequence[Element]]) -> list[dict[Place, Polynomial]]:
         """For each state, the c(λ) that make it the sum of c(λ)·x(λ) over vectors and roots."""
-        scalars = self.spectrum.scalars
         fields = {place: self.spectrum.factors[place.factor][0] for place in self.vectors}
         columns = [
             column
@@ -58,13 +57,9 @@ class Basis:
                 zip(*map(field.sums, self.vectors[place]), strict=True), field.degree
             )
         ]
-        solved = scalars.table(columns).transpose().solve(scalars.table(states).transpose())
         return [
-            {
-                place: field.over_derivative(scalars.polynomial(islice(unknowns, field.degree)))
-                for place, field in fields.items()
-            }
-            for unknowns in map(iter, solved.transpose().tolist())
+            {place: field.from_numerator(unknowns) for place, field in fields.items()}
+            for unknowns in map(iter, self.spectrum.scalars.coordinates(columns, states))
         ]
 
 

@@ -1,6 +1,7 @@
 """Arithmetic with a root λ of an irreducible polynomial, without ever finding the root."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import sympy as sp
 from flint import arb, fmpq
@@ -49,7 +50,9 @@ class Field:
         """The g with p(λ) = g(λ)/f'(λ). It is often far shorter than p."""
         return p * self.derivative % self.f
 
-    def over_derivative(self, g: Polynomial) -> Polynomial:
+    def from_numerator(self, coefficients: Iterator[Element]) -> Polynomial:
+        """Return g(λ)/f'(λ), taking just as many coefficients as make up one g."""
+        g = self.scalars.polynomial(islice(coefficients, self.degree))
         return g * self.inverse(self.derivative) % self.f
 
     def trace(self, p: Polynomial) -> Element:

@@ -54,6 +54,13 @@ class Scalars:
     def identity(self, size: int) -> ScalarMatrix:
         return self.table([[int(i == j) for j in range(size)] for i in range(size)])
 
+    def coordinates(
+        self, basis: Sequence[Sequence[Element]], vectors: Sequence[Sequence[Element]]
+    ) -> list[list[Element]]:
+        """Return each vector's coordinates in the basis."""
+        columns = self.table(basis).transpose().solve(self.table(vectors).transpose())
+        return list(columns.transpose().tolist())
+
     def characteristic(self, table: ScalarMatrix) -> Polynomial:
         return table.charpoly()
 

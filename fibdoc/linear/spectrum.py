@@ -107,27 +107,26 @@ class Spectrum:
 
         By Cayley-Hamilton, any such sequence obeys the rule of the characteristic polynomial.
         """
-        table, one = self.scalars.table, self.scalars.polynomial([1])
+        one = self.scalars.polynomial([1])
         basis = [
             list(islice(_basic(field, one.left_shift(i), j), self.size))
             for field, times in self.factors
             for j in range(times)
             for i in range(field.degree)
         ]
-        solved = table(basis).transpose().solve(table(beginnings).transpose())
-        sequences = [self._parts(iter(row)) for row in solved.transpose().tolist()]
+        sequences = [
+            [
+                Part(field, tuple(field.from_numerator(unknowns) for _ in range(times)))
+                for field, times in self.factors
+            ]
+            for unknowns in map(iter, self.scalars.coordinates(basis, beginnings))
+        ]
 
         # The two halves of the induction, checked on the parts as they are returned.
         product = prod((field.f**times for field, times in self.factors), start=one)
         if not (product == self.polynomial and all(map(_begins_with, sequences, beginnings))):
             raise FibdocError("the closed form could not be proved")
         return sequences
-
-    def _parts(self, unknowns: Iterator[Element]) -> list[Part]:
-        def weight(field: Field) -> Polynomial:
-            return field.over_derivative(self.scalars.polynomial(islice(unknowns, field.degree)))
-
-        return [Part(f, tuple(weight(f) for _ in range(times))) for f, times in self.factors]
 
     @lazy
     def powers(self) -> list[list[Part]]:
