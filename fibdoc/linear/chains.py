@@ -104,8 +104,7 @@ def _chain(spectrum: Spectrum, field: Field, v: list[Element], length: int) -> C
 def _scaled(chain: Chain, field: Field, *, whole: bool) -> Chain:
     """The chain that a person would give: its last free variable is 1, and then 0."""
     free = last_nonzero(chain[0])
-    scale = field.inverse(chain[0][free])
-    tidy = [[entry * scale % field.f for entry in vector] for vector in chain]
+    tidy = [_divided(vector, chain[0][free], field) for vector in chain]
     for step in range(1, len(tidy)):  # adding the chain to itself, shifted along, leaves a chain
         excess = tidy[step][free]
         tidy[step:] = [_less(a, excess, b, field) for a, b in zip(tidy[step:], tidy, strict=False)]
@@ -135,6 +134,11 @@ def last_nonzero(vector: Vector) -> int:
     return max(i for i, entry in enumerate(vector) if entry)
 
 
+def _divided(vector: Vector, divisor: Polynomial, field: Field) -> Vector:
+    scale = field.inverse(divisor)
+    return [entry * scale % field.f for entry in vector]
+
+
 def _less(a: Vector, multiple: Polynomial, b: Vector, field: Field) -> Vector:
     return [(x - multiple * y) % field.f for x, y in zip(a, b, strict=True)]
 
@@ -146,8 +150,7 @@ def eigenspace(chains: Sequence[Chain], field: Field) -> dict[int, Vector]:
         for free, other in found.items():
             vector = _less(vector, vector[free], other, field)
         free = last_nonzero(vector)
-        scale = field.inverse(vector[free])
-        vector = [entry * scale % field.f for entry in vector]
+        vector = _divided(vector, vector[free], field)
         found = {i: _less(each, each[free], vector, field) for i, each in found.items()}
         found[free] = vector
     return dict(sorted(found.items()))

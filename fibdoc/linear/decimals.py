@@ -30,8 +30,13 @@ def rounded(x: arb) -> Rounded:
     if x.contains(0):
         return Rounded(0)
     figures = max(1, min(DIGITS, x.rel_accuracy_bits() * 3 // 10 - 1))
+    return to_figures(midpoint(x), figures)
+
+
+def midpoint(x: arb) -> fmpq:
+    """Return the centre of a ball, exactly."""
     mantissa, twos = x.mid().man_exp()
-    return to_figures(mantissa * fmpq(2) ** twos, figures)
+    return mantissa * fmpq(2) ** twos
 
 
 def to_figures(value: fmpq, figures: int) -> Rounded:

@@ -15,6 +15,7 @@ from fibdoc.linear.spectrum import Spectrum
 from fibdoc.linear.statement import Fixing, Given, MatrixRule, Rule, Rules, Scalar, as_integers
 
 AnyRule = TypeVar("AnyRule", Rules, MatrixRule)
+_IMPOSSIBLE = "the values cannot all obey the rule, whatever the letters are"
 
 
 class NotFixed(FibdocError):
@@ -84,7 +85,7 @@ def solved_for(zeros: Iterable[Scalar], letters: Sequence[sp.Symbol]) -> dict[sp
         held = {x for zero in pending for each in zero.atoms(Held) for x in each.value.free_symbols}
         present = [x for x in dict.fromkeys(letters) if sp.Tuple(*pending).has(x)]
         if not present:
-            raise NotFixed("the values cannot all obey the rule, whatever the letters are")
+            raise NotFixed(_IMPOSSIBLE)
         # To solve for a letter that was divided by could lose a solution.
         slopes = ((x, zero, zero.diff(x)) for x in present for zero in pending)
         lines = [(x, zero, m) for x, zero, m in slopes if m != 0 and not m.has(x)]
@@ -96,7 +97,7 @@ def solved_for(zeros: Iterable[Scalar], letters: Sequence[sp.Symbol]) -> dict[sp
         values[letter] = value
         divisors |= slope.free_symbols
     if any(value.has(sp.zoo, sp.nan) for value in values.values()):
-        raise NotFixed("the values cannot all obey the rule, whatever the letters are")
+        raise NotFixed(_IMPOSSIBLE)
     return values
 
 

@@ -89,7 +89,7 @@ class Scalars:
     def split(self, value: Scalar) -> dict[Scalar, Element]:
         """The value as a sum of multipliers, such as 1 and C₁, each times one of these numbers."""
         terms = value.expand().as_coefficients_dict()
-        return {multiplier: fmpq(c.p, c.q) for multiplier, c in terms.items() if c}
+        return {multiplier: to_flint(c) for multiplier, c in terms.items() if c}
 
     def split_all(self, values: Sequence[Scalar]) -> dict[Scalar, list[Element]]:
         splits, zero = [*map(self.split, values)], self.element(sp.S.Zero)
@@ -135,14 +135,14 @@ class RationalFunctions(Scalars):
 
     def check(self, table: ScalarMatrix) -> None:
         limits.at_most(limits.LETTER_ORDER, table.nrows(), "the size of a matrix with letters")
-        polynomials = [p for entry in table.entries() for p in (entry.numer, entry.denom)]
-        size = sum(sum(monomial) for p in polynomials for monomial in p)
+        size = sum(map(_length, table.entries()))
         limits.at_most(limits.LETTER_TERMS, size, "the number of terms in the matrix")
+        polynomials = [p for entry in table.entries() for p in (entry.numer, entry.denom)]
         numbers = [builtin(c) for p in polynomials for c in p.values()]
         check_total(limits.SOLVE_DIGITS, numbers, "the matrix")
 
     def check_terms(self, terms: Sequence[Element]) -> None:
-        size = max(sum(sum(m) for p in (term.numer, term.denom) for m in p) for term in terms)
+        size = max(map(_length, terms))
         limits.at_most(
             limits.LETTER_TERMS * limits.LETTER_DEGREE, size, "the length of a first term"
         )
@@ -182,6 +182,11 @@ def is_plain(value: Scalar, others: Set[sp.Symbol] = frozenset()) -> bool:
         or (node.is_Pow and node.exp.is_Integer)
         for node in sp.preorder_traversal(value)
     )
+
+
+def _length(x: FracElement) -> int:
+    """Return how many letters it takes to write x out, without powers."""
+    return sum(sum(monomial) for p in (x.numer, x.denom) for monomial in p)
 
 
 def _coefficients(polynomial: FracElement) -> list[Element]:

@@ -1,11 +1,12 @@
 """Whether eigenvalues in letters can all be inside the unit circle at once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import islice, pairwise, product
 from math import prod
 
 from flint import fmpq, fmpq_poly
 
+from fibdoc.linear.decimals import midpoint
 from fibdoc.linear.field import Field
 from fibdoc.linear.roots import BITS, precision
 from fibdoc.linear.scalars import Element, Polynomial
@@ -51,9 +52,7 @@ def _are_positive_somewhere(polynomials: Sequence[fmpq_poly]) -> bool:
     return any(all(p(x) > 0 for p in polynomials) for x in points)
 
 
-def _real_parts(p: Polynomial) -> Iterator[fmpq]:
+def _real_parts(p: Polynomial) -> list[fmpq]:
     with precision(BITS):
         roots = p.numer().complex_roots()
-    for root, _ in roots:
-        mantissa, twos = root.real.mid().man_exp()
-        yield mantissa * fmpq(2) ** twos
+    return [midpoint(root.real) for root, _ in roots]

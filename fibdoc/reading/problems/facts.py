@@ -28,6 +28,7 @@ from fibdoc.reading.syntax.tree import Clause, Node
 
 EARLIER = "the rule must give a term from at least one earlier term"
 ONE_RULE = "there must be exactly one rule, with one equals sign"
+_NO_EQUATION = "this is not an equation, and not part of one"
 
 
 class Equality(NamedTuple):
@@ -168,7 +169,7 @@ class Facts:
 
     def _take(self, clause: Clause) -> None:
         if not clause.relations:
-            raise FibdocError("this is not an equation, and not part of one")
+            raise FibdocError(_NO_EQUATION)
         sides = [self.evaluator.value(side) for side in clause.sides]
         if name := self._base_case(sides):
             self.pieces.append(BaseCase(clause.place, name, clause.sides[1]))
@@ -205,9 +206,8 @@ class Facts:
             return self._take_values(sides, place)
         if len(sides) == 3 and sides[0] == sides[1]:  # Mathematica's a[n_] := a[n] = …
             sides = sides[1:]
-        if len(sides) != 2:
-            raise FibdocError(ONE_RULE)
-        if len(self.names) == 1 and len(self.equalities) == (self.size or 1):
+        has_its_rule = len(self.names) == 1 and len(self.equalities) == (self.size or 1)
+        if len(sides) != 2 or has_its_rule:
             raise FibdocError(ONE_RULE)
         balance = self.do.add([sides[1], negated(sides[0])])
         if any(slot.kind == "value" for slot in balance):
@@ -245,9 +245,7 @@ class Facts:
             return []
         listed, *others = self.data.lists
         if others or (self.data.clauses and not listed.is_announced):
-            raise self.source.error(
-                self.data.lists[-1].place, "this is not an equation, and not part of one"
-            )
+            raise self.source.error(self.data.lists[-1].place, _NO_EQUATION)
         if self.names[1:] or self.size:
             cause = "say what each value belongs to, as in x(0) = 1 or u(0) = (1, 0)"
             raise self.source.error(listed.place, cause)
