@@ -221,17 +221,14 @@ def _step(
     column, zero = {entry: j for j, entry in enumerate(entries)}, scalars.element(sp.S.Zero)
     left, right = scalars.identity(len(entries)).tolist(), [[zero] * len(entries) for _ in entries]
     for row, entry in enumerate(entries):
-        if (
-            isinstance(entry, StateEntry)
-            and (newer := StateEntry(entry.name, entry.offset + 1)) in column
-        ):
+        if not isinstance(entry, StateEntry):
+            for helper, c in helpers[entry].items():
+                right[row][column[helper]] += c
+        elif (newer := StateEntry(entry.name, entry.offset + 1)) in column:
             right[row][column[newer]] += 1
-            continue
-        for helper, c in (
-            extras[entry.name] if isinstance(entry, StateEntry) else helpers[entry]
-        ).items():
-            right[row][column[helper]] += c
-        if isinstance(entry, StateEntry):
+        else:  # the newest term, which the rule gives
+            for helper, c in extras[entry.name].items():
+                right[row][column[helper]] += c
             for c, name, offset in rules[entry.name].uses:
                 if (slot := StateEntry(name, steps[entry.name] + offset)) in column:
                     right[row][column[slot]] += scalars.element(c)

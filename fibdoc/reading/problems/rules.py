@@ -109,16 +109,16 @@ def _give_base_cases(
 ) -> int:
     """Returns the first index after them."""
     name, shift = solved.newest.name, solved.newest.top
-    ends = []
+    lasts = []
     for piece in pieces:
         if piece.holds:
-            ends.append(whole(piece.holds.most))
+            last = whole(piece.holds.most)
         else:  # "otherwise" is whatever the rule's range leaves
-            ends.append(None if least is None or pieces[1:] else least + shift - 1)
-        if ends[-1] is None:
+            last = None if least is None or pieces[1:] else least + shift - 1
+        if last is None:
             cause = f"{name} has two rules: there must be exactly one rule, and base cases"
             raise facts.source.error(piece.place, f"{cause} up to a whole number")
-    lasts = [end for end in ends if end is not None]
+        lasts.append(last)
     first = max(lasts) + 1
     while Slot("value", first, name) in facts.values:
         first += 1

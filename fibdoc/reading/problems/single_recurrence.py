@@ -55,8 +55,7 @@ def recurrence_of(facts: Facts) -> Recurrence:
     given = [values[n] for n in range(start, first)]
     with facts.source.at(solved.place):
         if all(s.name == name or (not s.name and _is_plain(s)) for s in solved.rest):
-            rule = replace(_wording(facts, solved), given=tuple(map(builtin, given)))
-            result = worded(rule, start)
+            result = worded(_wording(facts, solved, given), start)
         else:
             result = _folded(facts, solved, given, start)
     _check_later_values(facts, result, first)
@@ -80,8 +79,10 @@ def _refuse_letters(facts: Facts, solved: Rearranged) -> None:
     values = [known.value for known in facts.values.values()]
     constants = [*solved.rest.values(), *(slot.base for slot in solved.rest), *values]
     names = [name for x in constants for name in names_in(x) if is_letter(name)]
-    for name in names + [slot.far for slot in facts.values if slot.far]:
-        raise facts.source.error(facts.place_of(name), f"{name} is not a number", USE_DERIVE)
+    names += [slot.far for slot in facts.values if slot.far]
+    if names:
+        cause = f"{names[0]} is not a number"
+        raise facts.source.error(facts.place_of(names[0]), cause, USE_DERIVE)
     plain = [c for slot, c in solved.rest.items() if not slot.turn]
     if any(map(names_in, values + plain)):
         raise facts.source.error(solved.place, _IRRATIONAL, USE_DERIVE)
@@ -148,7 +149,7 @@ def _differenced(solved: Rearranged, early: int) -> fmpq_poly:
     return f
 
 
-def _wording(facts: Facts, solved: Rearranged) -> Wording:
+def _wording(facts: Facts, solved: Rearranged, given: list[fmpq]) -> Wording:
     name, shift, rest = solved.newest.name, solved.newest.top, solved.rest.items()
     earlier = {shift - slot.top: builtin(c) for slot, c in rest if slot.kind == "shift"}
     coefficients = tuple(earlier.get(j, 0) for j in range(1, solved.order + 1))
@@ -160,7 +161,8 @@ def _wording(facts: Facts, solved: Rearranged) -> Wording:
         (base, tuple(p.get(degree, 0) for degree in range(max(p) + 1)))
         for base, p in polynomials.items()
     )
-    return Wording(coefficients, (), added, name, facts.index, shift, facts.evaluator.decimals)
+    first, decimals = tuple(map(builtin, given)), facts.evaluator.decimals
+    return Wording(coefficients, first, added, name, facts.index, shift, decimals)
 
 
 def _check_later_values(facts: Facts, result: Recurrence, first: int) -> None:
