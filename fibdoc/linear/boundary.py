@@ -49,7 +49,9 @@ def pinned(problem: Problem, spectrum: Spectrum) -> tuple[Problem, Scalar]:
         if i not in used and sp.cancel(sp.expand(stated - found)) != 0:
             raise _disagreement(given, stated, sp.cancel(found), others=bool(values))
     letters = set(problem.scalars.letters)
-    return problem.given({x: _apart(value, letters) for x, value in values.items()}), determinant
+    return problem.given(
+        {x: _with_divisor_held(value, letters) for x, value in values.items()}
+    ), determinant
 
 
 def term_at(sequence: Solved, n: Scalar) -> Scalar:
@@ -68,12 +70,12 @@ def term_at(sequence: Solved, n: Scalar) -> Scalar:
             for part in parts
             if any(part.weights)
             for i, q in enumerate(part.in_powers(int(offset) - sequence.origin))
-            for c, mode in zip(part.field.halves(q), _modes(part.field, N), strict=False)
+            for c, mode in zip(part.field.halves(q), _power_sums(part.field, N), strict=False)
         )
     )
 
 
-def _modes(field: Field, N: sp.Symbol) -> list[Scalar]:
+def _power_sums(field: Field, N: sp.Symbol) -> list[Scalar]:
     """The sums over the roots of λ^N and, for a quadratic, of ±√D·λ^N."""
     if field.degree > 2:
         raise FibdocError(
@@ -109,7 +111,7 @@ def _solve(
     return values, used, sp.factor(determinant)
 
 
-def _apart(value: Scalar, letters: set[sp.Symbol]) -> Scalar:
+def _with_divisor_held(value: Scalar, letters: set[sp.Symbol]) -> Scalar:
     """Divide out a denominator that has more in it than the matrix's letters, such as 2^N - 1."""
     top, bottom = sp.fraction(sp.together(value))
     others = sorted(bottom.free_symbols - letters, key=sp.default_sort_key)

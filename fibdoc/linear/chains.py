@@ -103,11 +103,13 @@ def _chain(spectrum: Spectrum, field: Field, v: list[Element], length: int) -> C
 
 def _scaled(chain: Chain, field: Field, *, whole: bool) -> Chain:
     """The chain that a person would give: its last free variable is 1, and then 0."""
-    free = last_nonzero(chain[0])
+    free = _last_nonzero(chain[0])
     tidy = [_divided(vector, chain[0][free], field) for vector in chain]
     for step in range(1, len(tidy)):  # adding the chain to itself, shifted along, leaves a chain
         excess = tidy[step][free]
-        tidy[step:] = [_less(a, excess, b, field) for a, b in zip(tidy[step:], tidy, strict=False)]
+        tidy[step:] = [
+            _minus_multiple(a, excess, b, field) for a, b in zip(tidy[step:], tidy, strict=False)
+        ]
     if not whole:
         return tidy
     if field.degree > 2:  # dividing by a polynomial in such a root can make every entry long
@@ -130,7 +132,7 @@ def _length(chain: Chain) -> int:
     return sum(height(entry) for vector in chain for entry in vector)
 
 
-def last_nonzero(vector: Vector) -> int:
+def _last_nonzero(vector: Vector) -> int:
     return max(i for i, entry in enumerate(vector) if entry)
 
 
@@ -139,7 +141,7 @@ def _divided(vector: Vector, divisor: Polynomial, field: Field) -> Vector:
     return [entry * scale % field.f for entry in vector]
 
 
-def _less(a: Vector, multiple: Polynomial, b: Vector, field: Field) -> Vector:
+def _minus_multiple(a: Vector, multiple: Polynomial, b: Vector, field: Field) -> Vector:
     return [(x - multiple * y) % field.f for x, y in zip(a, b, strict=True)]
 
 
@@ -148,9 +150,9 @@ def eigenspace(chains: Sequence[Chain], field: Field) -> dict[int, Vector]:
     found: dict[int, Vector] = {}
     for vector, *_ in chains:
         for free, other in found.items():
-            vector = _less(vector, vector[free], other, field)
-        free = last_nonzero(vector)
+            vector = _minus_multiple(vector, vector[free], other, field)
+        free = _last_nonzero(vector)
         vector = _divided(vector, vector[free], field)
-        found = {i: _less(each, each[free], vector, field) for i, each in found.items()}
+        found = {i: _minus_multiple(each, each[free], vector, field) for i, each in found.items()}
         found[free] = vector
     return dict(sorted(found.items()))

@@ -45,12 +45,12 @@ class Problem:
 
     def readout(self, name: str) -> tuple[int, int]:
         """The row of the state that has this sequence's oldest term, and its offset."""
-        slots = [
+        kept = [
             (e.offset, i)
             for i, e in enumerate(self.entries)
             if isinstance(e, StateEntry) and e.name == name
         ]
-        return min(slots)[::-1]
+        return min(kept)[::-1]
 
     def given(self, values: Mapping[sp.Symbol, Scalar]) -> Self:
         """The problem with these values for some of its unknowns, and nothing left to satisfy."""
@@ -64,8 +64,8 @@ class Problem:
     def rewound(self) -> Self:
         """The problem from its earliest state: spare terms that obey the rule are no exception."""
         origin, split, table = self.origin, self.scalars.split_all, self.scalars.table
-        slots = [e for e in self.entries if isinstance(e, StateEntry)]
-        while all(origin - 1 + slot.offset in self.terms[slot.name] for slot in slots):
+        kept = [e for e in self.entries if isinstance(e, StateEntry)]
+        while all(origin - 1 + term.offset in self.terms[term.name] for term in kept):
             shares = split([*self.state(origin - 1), *self.state(origin)]).values()
             rows, size = [*zip(*shares, strict=True)], len(self.entries)
             if self.matrix * table(rows[:size]) != table(rows[size:]):
@@ -79,11 +79,11 @@ def problem_of(statement: Rules) -> Problem:
     rules = {rule.name: rule for rule in statement.rules}
     scalars = scalars_for(statement.matrix_scalars)
     guesses = dict.fromkeys(rules, 0), {name: rule.shift for name, rule in rules.items()}
-    windows = min((_windows(rules, guess) for guess in guesses), key=_bulk)
-    entries, matrix = _step(rules, windows, scalars)
+    windows = min((_windows(rules, guess) for guess in guesses), key=_size_and_stagger)
+    entries, matrix = _entries_and_matrix(rules, windows, scalars)
 
     values = {(name, int(at)): value for name, at, value in statement.given if at.is_Integer}
-    starts, takeover = _ranges(rules, values)
+    starts, takeover = _starts_and_takeovers(rules, values)
     switches = [
         n + r.shift - 1 - windows[r.name][0]
         for r in rules.values()
@@ -121,7 +121,7 @@ def problem_of(statement: Rules) -> Problem:
     )
 
 
-def _bulk(windows: Mapping[str, range]) -> tuple[int, int]:
+def _size_and_stagger(windows: Mapping[str, range]) -> tuple[int, int]:
     """How large the state is, and then how staggered."""
     return sum(map(len, windows.values())), max(window[-1] for window in windows.values())
 
@@ -153,7 +153,7 @@ def _windows(rules: Mapping[str, Rule], newest: dict[str, int]) -> dict[str, ran
     return {name: range(newest[name] - base, oldest[name] - base - 1, -1) for name in rules}
 
 
-def _ranges(
+def _starts_and_takeovers(
     rules: Mapping[str, Rule], values: Mapping[tuple[str, int], Scalar]
 ) -> tuple[dict[str, int], dict[str, int]]:
     """Where each sequence starts, and where its rule takes over."""
@@ -205,7 +205,7 @@ def by_rule(rule: Rule, n: int, terms: Mapping[str, Mapping[int, Scalar]]) -> Sc
     )
 
 
-def _step(
+def _entries_and_matrix(
     rules: Mapping[str, Rule], windows: Mapping[str, range], scalars: Scalars
 ) -> tuple[tuple[StateEntry | Helper, ...], ScalarMatrix]:
     """The state's entries and the matrix. A rule may use another's new term: L·u(n+1) = R·u(n)."""
@@ -214,8 +214,8 @@ def _step(
         name: added_terms.in_state(rule.added, steps[name], scalars) for name, rule in rules.items()
     }
     helpers = added_terms.rows([helper for each in extras.values() for helper in each], scalars)
-    slots = [StateEntry(name, i) for name, window in windows.items() for i in window]
-    entries: tuple[StateEntry | Helper, ...] = (*slots, *helpers)
+    kept = [StateEntry(name, i) for name, window in windows.items() for i in window]
+    entries: tuple[StateEntry | Helper, ...] = (*kept, *helpers)
     limits.at_most(limits.SOLVE_ORDER, len(entries), "the order")
 
     column, zero = {entry: j for j, entry in enumerate(entries)}, scalars.element(sp.S.Zero)
@@ -230,10 +230,10 @@ def _step(
             for helper, c in extras[entry.name].items():
                 right[row][column[helper]] += c
             for c, name, offset in rules[entry.name].uses:
-                if (slot := StateEntry(name, steps[entry.name] + offset)) in column:
-                    right[row][column[slot]] += scalars.element(c)
+                if (term := StateEntry(name, steps[entry.name] + offset)) in column:
+                    right[row][column[term]] += scalars.element(c)
                 elif c:
-                    left[row][column[StateEntry(name, slot.offset - 1)]] -= scalars.element(c)
+                    left[row][column[StateEntry(name, term.offset - 1)]] -= scalars.element(c)
     implicit = scalars.table(left)
     if implicit == scalars.identity(len(entries)):
         return entries, scalars.table(right)

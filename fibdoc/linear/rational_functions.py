@@ -72,7 +72,7 @@ class LetterPolynomial:
         return common, s, t
 
 
-class LetterTable:
+class LetterMatrix:
     def __init__(self, inner: DomainMatrix) -> None:
         self.inner = inner.to_dense()
 
@@ -85,13 +85,13 @@ class LetterTable:
         return type(self)(self.inner + other.inner)
 
     def __mul__(self, other: Self | FracElement) -> Self:
-        return type(self)(self.inner * (other.inner if isinstance(other, LetterTable) else other))
+        return type(self)(self.inner * (other.inner if isinstance(other, LetterMatrix) else other))
 
     def __pow__(self, exponent: int) -> Self:
         return type(self)(self.inner**exponent)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, LetterTable) and (self.inner - other.inner).is_zero_matrix
+        return isinstance(other, LetterMatrix) and (self.inner - other.inner).is_zero_matrix
 
     def nrows(self) -> int:
         return int(self.inner.shape[0])

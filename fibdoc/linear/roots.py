@@ -83,18 +83,18 @@ def by_size(roots: Sequence[Root]) -> list[list[Root]]:
     """Distinct roots, with their conjugates, in groups of exactly equal modulus, largest first."""
     for bits in finer():
         with precision(bits):
-            squares = {root: _square(root.ball(bits)) for root in roots}
+            squares = {root: _squared_modulus(root.ball(bits)) for root in roots}
             groups = _overlapping(squares)
             if all(_is_tie(group, squares, bits) for group in groups):
                 break
-    return [sorted(group, key=_place, reverse=True) for group in groups]
+    return [sorted(group, key=_centre, reverse=True) for group in groups]
 
 
-def _square(z: acb) -> arb:
+def _squared_modulus(z: acb) -> arb:
     return z.real * z.real + z.imag * z.imag
 
 
-def _place(root: Root) -> tuple[arb, arb]:
+def _centre(root: Root) -> tuple[arb, arb]:
     return root.ball().real.mid(), root.ball().imag.mid()
 
 
@@ -121,13 +121,15 @@ def _is_tie(group: list[Root], squares: dict[Root, arb], bits: int) -> bool:
         return True
     if bits < TIE_BITS:
         return False
-    g = _squarefree(prod(map(_products, {root.polynomial for root in upper}), start=fmpz_poly([1])))
+    g = _squarefree(
+        prod(map(_pair_products, {root.polynomial for root in upper}), start=fmpz_poly([1]))
+    )
     interval = reduce(arb.union, (squares[root] for root in upper))
     return not arb_poly(g.derivative())(interval).contains(0)
 
 
 @lru_cache(64)
-def _products(polynomial: Coefficients) -> fmpz_poly:
+def _pair_products(polynomial: Coefficients) -> fmpz_poly:
     """A polynomial that has the product of any two of the roots as a root."""
     lead = polynomial[-1] ** len(polynomial)  # each root is in this many products
     for bits in finer():

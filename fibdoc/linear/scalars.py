@@ -12,14 +12,14 @@ from sympy.polys.rings import PolyRing
 
 from fibdoc.common import limits
 from fibdoc.common.errors import FibdocError
-from fibdoc.linear.rational_functions import LetterPolynomial, LetterTable
+from fibdoc.linear.rational_functions import LetterMatrix, LetterPolynomial
 from fibdoc.linear.statement import Scalar
 from fibdoc.numbers.exact import builtin, check_total, to_flint
 
 # The engine computes with these, and SymPy's `Scalar` is only what comes in and goes out.
 Element: TypeAlias = Any  # fmpq, or a rational function of the letters
 Polynomial: TypeAlias = Any  # fmpq_poly, or `LetterPolynomial`
-ScalarMatrix: TypeAlias = Any  # fmpq_mat, or `LetterTable`
+ScalarMatrix: TypeAlias = Any  # fmpq_mat, or `LetterMatrix`
 
 
 def to_sympy(number: Element | int) -> Scalar:
@@ -112,7 +112,7 @@ class RationalFunctions(Scalars):
         return LetterPolynomial.of(self.ring, coefficients)
 
     def table(self, rows: Sequence[Sequence[Element | int]]) -> ScalarMatrix:
-        return LetterTable.of(self.ring, rows)
+        return LetterMatrix.of(self.ring, rows)
 
     def characteristic(self, table: ScalarMatrix) -> Polynomial:
         return self.polynomial(table.inner.charpoly()[::-1])

@@ -58,7 +58,7 @@ class Solution(Unsolved):
         if self.constants and self.far:
             problem = problem.given(dict(zip(problem.unknowns, self.constants, strict=True)))
         elif self.constants:
-            problem = _general(problem, self.spectrum, self.constants)
+            problem = _in_constants(problem, self.spectrum, self.constants)
         self.problem = problem.rewound()
         self.sequences = {
             name: sequence._replace(span=self._ended(name, sequence.span))
@@ -83,7 +83,7 @@ class _Coefficient(NamedTuple):
     odd: bool = False
 
 
-def _general(problem: Problem, spectrum: Spectrum, constants: Sequence[sp.Symbol]) -> Problem:
+def _in_constants(problem: Problem, spectrum: Spectrum, constants: Sequence[sp.Symbol]) -> Problem:
     """Trade the unknown terms for the constants that a textbook has: C₁·3ⁿ + C₂·4ⁿ.
 
     Row reduction on the formula's own coefficients makes each constant one of them, and leaves the
@@ -98,7 +98,7 @@ def _general(problem: Problem, spectrum: Spectrum, constants: Sequence[sp.Symbol
     identity = problem.scalars.identity(len(unknowns)).tolist()
     table = [[c.value for c in listed[u]] + row for u, row in zip(unknowns, identity, strict=True)]
     rows, pivots = echelon(problem.scalars.table(table))
-    amounts = _amounts([listed[unknowns[0]][pivot] for pivot in pivots], pivots, constants)
+    amounts = _free_values([listed[unknowns[0]][pivot] for pivot in pivots], pivots, constants)
     values = dict.fromkeys(unknowns, sp.S.Zero)
     for row, pivot, amount in zip(rows, pivots, amounts, strict=True):
         if amount.is_Symbol and len(sequences) > 1:  # (2, 1)·C₁ rather than (1, 1/2)·C₁
@@ -121,7 +121,7 @@ def _coefficients(sequence: Solved, share: int) -> Iterator[_Coefficient]:
     yield from (_Coefficient(corrections.get(n, 0)) for n in sequence.corrected)
 
 
-def _amounts(
+def _free_values(
     free: list[_Coefficient], places: list[int], constants: Sequence[sp.Symbol]
 ) -> list[Scalar]:
     """The free coefficients that put the constants before λ₁ⁿ and λ₂ⁿ, or cos and sin."""

@@ -109,7 +109,7 @@ class Spectrum:
         """
         one = self.scalars.polynomial([1])
         basis = [
-            list(islice(_basic(field, one.left_shift(i), j), self.size))
+            list(islice(_basis_sequence(field, one.left_shift(i), j), self.size))
             for field, times in self.factors
             for j in range(times)
             for i in range(field.degree)
@@ -153,7 +153,7 @@ def _roughly(x: arb) -> Fraction:
     return digits * Fraction(10) ** exponent
 
 
-def _basic(field: Field, g: Polynomial, j: int) -> Iterator[Element]:
+def _basis_sequence(field: Field, g: Polynomial, j: int) -> Iterator[Element]:
     """C(t, j) times the sum of λ^(t-j)·g(λ)/f'(λ), for t = 0, 1, …"""
     yield from [0] * j
     yield from (term * comb(t, j) for t, term in zip(count(j), field.sums(g)))
@@ -161,7 +161,7 @@ def _basic(field: Field, g: Polynomial, j: int) -> Iterator[Element]:
 
 def _begins_with(parts: Sequence[Part], beginning: Sequence[Element]) -> bool:
     pieces = [
-        _basic(part.field, part.field.numerator(w), j)
+        _basis_sequence(part.field, part.field.numerator(w), j)
         for part in parts
         for j, w in enumerate(part.weights)
         if w

@@ -160,10 +160,10 @@ class Recurrence:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Recurrence):
             return NotImplemented
-        (f, g), (other_f, other_g) = self._fraction(), other._fraction()
+        (f, g), (other_f, other_g) = self._generating_function(), other._generating_function()
         return self.start == other.start and bool(g * other_f == other_g * f)
 
-    def _fraction(self) -> tuple[Any, Any]:
+    def _generating_function(self) -> tuple[Any, Any]:
         """f and g with g/f = a₀/x + a₁/x² + …, prefix included."""
         f = characteristic(self.coefficients).left_shift(len(self.initial) - len(self.coefficients))
         return f, encode(f, self.initial)
@@ -186,7 +186,9 @@ class Recurrence:
 
     def __repr__(self) -> str:
         start = f", start={to_text(self.start)}" if self.start else ""
-        return f"Recurrence({_source(self.coefficients)}, {_source(self.initial)}{start})"
+        return (
+            f"Recurrence({_list_literal(self.coefficients)}, {_list_literal(self.initial)}{start})"
+        )
 
 
 def worded(wording: Wording, start: int) -> Recurrence:
@@ -202,6 +204,6 @@ def shortest(f: fmpq_poly, terms: Sequence[Exact], start: int) -> Recurrence:
     return Recurrence(trimmed(rule) or [0], terms[: len(rule)], start=start)
 
 
-def _source(values: Iterable[Exact]) -> str:
+def _list_literal(values: Iterable[Exact]) -> str:
     texts = (to_text(value).replace("/", ", ") for value in values)
     return "[" + ", ".join(f"Fraction({text})" if "," in text else text for text in texts) + "]"

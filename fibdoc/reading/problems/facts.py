@@ -49,7 +49,7 @@ class BaseCase(NamedTuple):
     holds: Extent | None = None
 
 
-class Known(NamedTuple):
+class KnownValue(NamedTuple):
     place: int
     value: Constant
 
@@ -84,9 +84,9 @@ class Facts:
             for name in STEPS
             if name in self.evaluator.signals - {STEP}
         ]
-        self.pieces: list[BaseCase] = []
+        self.base_cases: list[BaseCase] = []
         self.equalities: list[Equality] = []
-        self.values: dict[Slot, Known] = {}
+        self.values: dict[Slot, KnownValue] = {}
         self.stated: list[StatedArray] = []
         clauses = [clause for clause in clauses if not self._take_array(clause)]
         if self.size:
@@ -109,13 +109,13 @@ class Facts:
         """Give each rule and each base case the range that is stated for it."""
         extents = (extent_of(each, self.evaluator) for each in self.data.ranges)
         ranges, rules = [each for each in extents if each[1:] != (None, None)], self.equalities
-        stated = sorted([rule.place for rule in rules] + [piece.place for piece in self.pieces])
+        stated = sorted([rule.place for rule in rules] + [case.place for case in self.base_cases])
         if not ranges or not stated:
             return
         if (
             len(ranges) == 1
-            and not (self.pieces and len(self.names) == 1)
-            and not (self.pieces and ranges[0].most is not None)
+            and not (self.base_cases and len(self.names) == 1)
+            and not (self.base_cases and ranges[0].most is not None)
         ):
             holds = dict.fromkeys(stated, ranges[0])
         elif len(ranges) == len(stated):
@@ -128,26 +128,26 @@ class Facts:
                 else min((p for p in stated if p > r.place), default=stated[-1]): r
                 for r in ranges
             }
-            if not self.pieces or len(holds) < len(ranges):
+            if not self.base_cases or len(holds) < len(ranges):
                 cause = "state one range for all the rules, or one for each"
                 raise self.source.error(ranges[-1].place, cause)
         self.equalities = [rule._replace(holds=holds.get(rule.place)) for rule in rules]
-        self.pieces = [piece._replace(holds=holds.get(piece.place)) for piece in self.pieces]
+        self.base_cases = [case._replace(holds=holds.get(case.place)) for case in self.base_cases]
 
-    def promote(self, piece: BaseCase) -> None:
+    def promote(self, case: BaseCase) -> None:
         """In a system, x(n) = 2 may be the rule for x."""
-        left = {Slot("shift", 0, piece.name): fmpq(1)}
-        right = self.evaluator.value_with(self.index, {LINEAR: fmpq(1)}, piece.formula)
-        self.pieces.remove(piece)
-        self.equalities.append(Equality(piece.place, left, right | negated(left), piece.holds))
+        left = {Slot("shift", 0, case.name): fmpq(1)}
+        right = self.evaluator.value_with(self.index, {LINEAR: fmpq(1)}, case.formula)
+        self.base_cases.remove(case)
+        self.equalities.append(Equality(case.place, left, right | negated(left), case.holds))
         self.equalities.sort(key=lambda equality: equality.place)
 
-    def give_piece(self, piece: BaseCase, indices: range) -> None:
-        with self.source.at(piece.place):
+    def give_base_case(self, case: BaseCase, indices: range) -> None:
+        with self.source.at(case.place):
             limits.at_most(limits.ORDER, indices.stop - indices.start, "the number of base cases")
             for n in indices:
-                value = self.evaluator.value_with(self.index, number(fmpq(n)), piece.formula)
-                self.give(Slot("value", n, piece.name), as_constant(value), piece.place)
+                value = self.evaluator.value_with(self.index, number(fmpq(n)), case.formula)
+                self.give(Slot("value", n, case.name), as_constant(value), case.place)
 
     def _take_array(self, clause: Clause) -> bool:
         """Take in A = […] or a matrix alone, if it is one."""
@@ -172,7 +172,7 @@ class Facts:
             raise FibdocError(_NO_EQUATION)
         sides = [self.evaluator.value(side) for side in clause.sides]
         if name := self._base_case(sides):
-            self.pieces.append(BaseCase(clause.place, name, clause.sides[1]))
+            self.base_cases.append(BaseCase(clause.place, name, clause.sides[1]))
         elif any(isinstance(side, Array) for side in sides):
             for entries in entrywise(sides):
                 self._take_equation(list(entries), clause.place)
@@ -234,12 +234,12 @@ class Facts:
             self.give(slot, value, place)
 
     def give(self, slot: Slot, value: Constant, place: int) -> None:
-        if (known := self.values.setdefault(slot, Known(place, value)).value) != value:
+        if (known := self.values.setdefault(slot, KnownValue(place, value)).value) != value:
             both = f"{_quoted(known)} and {_quoted(value)}"
             at = slot.far or brief(slot.top)
             raise FibdocError(f"{slot.name}({at}) is given two values, {both}")
 
-    def _listed(self) -> list[Known]:
+    def _listed(self) -> list[KnownValue]:
         """Return the values that were listed without their indices."""
         if not self.data.lists:
             return []
@@ -249,7 +249,9 @@ class Facts:
         if self.names[1:] or self.size:
             cause = "say what each value belongs to, as in x(0) = 1 or u(0) = (1, 0)"
             raise self.source.error(listed.place, cause)
-        known = [Known(x.place, as_constant(scalar(self.evaluator.value(x)))) for x in listed.items]
+        known = [
+            KnownValue(x.place, as_constant(scalar(self.evaluator.value(x)))) for x in listed.items
+        ]
         for place, value in known:
             if value is None:
                 raise self.source.error(place, "a first term must be one number")

@@ -20,7 +20,7 @@ ScalarVector: TypeAlias = tuple[Scalar, ...]
 ScalarRows: TypeAlias = tuple[ScalarVector, ...]
 
 
-class Start(NamedTuple):
+class FirstVector(NamedTuple):
     place: int
     name: str
     at: int
@@ -31,17 +31,17 @@ def matrix_rule_of(facts: Facts) -> MatrixRule:
     if facts.names[1:]:
         cause = f"only one sequence of vectors is supported, not {' and '.join(facts.names[:2])}"
         raise facts.source.error(0, cause)
-    start = _start(facts)
+    start = _first_vector(facts)
     rule = _from_equations(facts, start) if facts.equalities else _from_matrix(facts, start)
     if start:
         rule = replace(rule, vector=start.name, first=start.entries, start=start.at)
     # A letter of the user's may name these rows only if it was defined as exactly them.
     names = [name for _, name, array in facts.stated if name and rows_of(array) == rule.rows]
-    name = names[0] if names else _spare(facts, "AMBCT")
+    name = names[0] if names else _free_letter(facts, "AMBCT")
     return replace(rule, name=name, index=facts.index, decimals=facts.evaluator.decimals)
 
 
-def _start(facts: Facts) -> Start | None:
+def _first_vector(facts: Facts) -> FirstVector | None:
     """The one vector that is given: u(0) = (1, 0), or "starting from (1, 0)"."""
     starts = []
     for slot, (place, _) in facts.values.items():
@@ -50,13 +50,13 @@ def _start(facts: Facts) -> Start | None:
     for at in dict.fromkeys(slot.top for slot in facts.values):
         known = [known for slot, known in sorted(facts.values.items()) if slot.top == at]
         entries = tuple(scalar_of(value) for _, value in known)
-        starts.append(Start(known[0].place, facts.names[0], at, entries))
+        starts.append(FirstVector(known[0].place, facts.names[0], at, entries))
         if starts[1:]:
             break
-    for stated in [s for s in facts.stated if _is_start(facts, s)]:
+    for stated in [s for s in facts.stated if _is_first_vector(facts, s)]:
         facts.stated.remove(stated)
-        name = facts.names[0] if facts.names else stated.name or _spare(facts, "uvw")
-        starts.append(Start(stated.clause.place, name, 0, sum(rows_of(stated.array), ())))
+        name = facts.names[0] if facts.names else stated.name or _free_letter(facts, "uvw")
+        starts.append(FirstVector(stated.clause.place, name, 0, sum(rows_of(stated.array), ())))
     if starts[1:]:
         raise facts.source.error(starts[1].place, "give one first vector, and no other")
     if starts and len(starts[0].entries) != facts.size:
@@ -65,12 +65,12 @@ def _start(facts: Facts) -> Start | None:
     return starts[0] if starts else None
 
 
-def _is_start(facts: Facts, stated: StatedArray) -> bool:
+def _is_first_vector(facts: Facts, stated: StatedArray) -> bool:
     unused = stated.name not in facts.evaluator.used
     return stated.array.is_vector and stated.clause.is_announced and unused
 
 
-def _from_equations(facts: Facts, start: Start | None) -> MatrixRule:
+def _from_equations(facts: Facts, start: FirstVector | None) -> MatrixRule:
     refuse_unused(facts)
     name, place = facts.names[0], facts.equalities[0].place
     if len(facts.equalities) != facts.size:
@@ -100,7 +100,7 @@ def _from_equations(facts: Facts, start: Start | None) -> MatrixRule:
     )
 
 
-def _from_matrix(facts: Facts, start: Start | None) -> MatrixRule:
+def _from_matrix(facts: Facts, start: FirstVector | None) -> MatrixRule:
     matrices = [stated for stated in facts.stated if not stated.array.is_vector]
     if not facts.stated:
         raise facts.source.error(0, "no matrix or rule is given")
@@ -131,9 +131,9 @@ def is_nearly_stochastic(rows: ScalarRows) -> bool:
     return all(min(row) >= 0 and 50 * abs(sum(row) - 1) < 1 for row in rows)
 
 
-def _refuse_convention(facts: Facts, matrix: StatedArray, start: Start) -> None:
+def _refuse_convention(facts: Facts, matrix: StatedArray, start: FirstVector) -> None:
     """Books on Markov chains multiply on the other side, so a start alone does not say which."""
-    name, k, end = matrix.name or _spare(facts, "PMA"), facts.index, len(facts.source.text)
+    name, k, end = matrix.name or _free_letter(facts, "PMA"), facts.index, len(facts.source.text)
     naming = [] if matrix.name else [(matrix.clause.place, matrix.clause.place, f"{name} = ")]
     new, old = f"\n{start.name}({k}+1) =", f"{start.name}({k})"
     readings = {
@@ -149,7 +149,7 @@ def rows_of(array: Array) -> ScalarRows:
     return tuple(tuple(scalar_of(as_constant(entry) or 0) for entry in row) for row in array.rows)
 
 
-def _spare(facts: Facts, letters: str) -> str:
+def _free_letter(facts: Facts, letters: str) -> str:
     """A letter that the user has not taken, from those preferred if it can be."""
     taken = {*facts.data.words, facts.index}
     free = [c for c in letters + "DEFGHJKLNQRSUVWXYZ" if c not in taken]

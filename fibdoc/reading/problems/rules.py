@@ -47,12 +47,12 @@ def rules_of(facts: Facts) -> Rules:
 
 def solve_each(facts: Facts) -> list[tuple[Rearranged, int | None]]:
     """Solve each equation for the newest term of its sequence, and say from where it holds."""
-    for piece in list(facts.pieces):
-        if facts.names[1:] and not (piece.holds and piece.holds.most is not None):
-            facts.promote(piece)
+    for case in list(facts.base_cases):
+        if facts.names[1:] and not (case.holds and case.holds.most is not None):
+            facts.promote(case)
     if not facts.equalities:
-        if facts.pieces:
-            raise facts.source.error(facts.pieces[0].place, EARLIER)
+        if facts.base_cases:
+            raise facts.source.error(facts.base_cases[0].place, EARLIER)
         raise facts.source.error(0, f"no rule gives {facts.names[0]}(n) from earlier terms")
     owners = _owners(facts)
     for name in facts.names:
@@ -63,19 +63,19 @@ def solve_each(facts: Facts) -> list[tuple[Rearranged, int | None]]:
     solved = [solve(facts, *pair) for pair in zip(facts.equalities, owners, strict=True)]
     facts.number_the_list(solved[0].order)
     pairs = zip(solved, facts.equalities, strict=True)
-    return [(each, _least(facts, each, equality.holds)) for each, equality in pairs]
+    return [(each, _least_index(facts, each, equality.holds)) for each, equality in pairs]
 
 
-def _least(facts: Facts, solved: Rearranged, holds: Extent | None) -> int | None:
+def _least_index(facts: Facts, solved: Rearranged, holds: Extent | None) -> int | None:
     """The index from which a rule holds. Base cases and a state of rest become values here."""
     name, shift, least = solved.newest.name, solved.newest.top, holds.least if holds else None
-    if pieces := [piece for piece in facts.pieces if piece.name == name]:
-        first = _give_base_cases(facts, solved, pieces, least)
+    if cases := [case for case in facts.base_cases if case.name == name]:
+        first = _give_base_cases(facts, solved, cases, least)
         least = first - shift if least is None else least
     if facts.data.at_rest:
         least = _give_rest(facts, solved, least)
     if least is None:
-        least = _for_all(facts, solved)
+        least = _least_for_all(facts, solved)
     if holds and holds.most is not None:
         with facts.source.at(holds.place):
             (end,) = facts.do.term(name, number(holds.most + fmpq(shift)))
@@ -87,7 +87,7 @@ def _least(facts: Facts, solved: Rearranged, holds: Extent | None) -> int | None
     return least
 
 
-def _for_all(facts: Facts, solved: Rearranged) -> int | None:
+def _least_for_all(facts: Facts, solved: Rearranged) -> int | None:
     """Return the least index of a rule "for all n", if that takes in a value that is given."""
     loose = [each for each in facts.data.ranges if all(bound.is_loose for bound in each.bounds)]
     stated = [each for each in loose if each.is_universal or each.bounds]
@@ -105,33 +105,33 @@ def _for_all(facts: Facts, solved: Rearranged) -> int | None:
 
 
 def _give_base_cases(
-    facts: Facts, solved: Rearranged, pieces: list[BaseCase], least: int | None
+    facts: Facts, solved: Rearranged, cases: list[BaseCase], least: int | None
 ) -> int:
     """Returns the first index after them."""
     name, shift = solved.newest.name, solved.newest.top
     lasts = []
-    for piece in pieces:
-        if piece.holds:
-            last = whole(piece.holds.most)
+    for case in cases:
+        if case.holds:
+            last = whole(case.holds.most)
         else:  # "otherwise" is whatever the rule's range leaves
-            last = None if least is None or pieces[1:] else least + shift - 1
+            last = None if least is None or cases[1:] else least + shift - 1
         if last is None:
             cause = f"{name} has two rules: there must be exactly one rule, and base cases"
-            raise facts.source.error(piece.place, f"{cause} up to a whole number")
+            raise facts.source.error(case.place, f"{cause} up to a whole number")
         lasts.append(last)
     first = max(lasts) + 1
     while Slot("value", first, name) in facts.values:
         first += 1
-    for piece, last in zip(pieces, lasts, strict=True):
-        start = piece.holds.least if piece.holds else None
+    for case, last in zip(cases, lasts, strict=True):
+        start = case.holds.least if case.holds else None
         if start is None:
             start = min(0, last, first - solved.order)
-            if not piece.holds:  # values that are given by themselves are not "otherwise"
+            if not case.holds:  # values that are given by themselves are not "otherwise"
                 for n in range(max(start, last - limits.ORDER), last + 1):
                     if Slot("value", n, name) not in facts.values:
-                        facts.give_piece(piece, range(n, n + 1))
+                        facts.give_base_case(case, range(n, n + 1))
                 continue
-        facts.give_piece(piece, range(start, last + 1))
+        facts.give_base_case(case, range(start, last + 1))
     return first
 
 
