@@ -1,4 +1,7 @@
-"""How much of one eigenvalue a sequence has. A surd in its start can cancel one root of a pair."""
+"""`Amount`: how much of one eigenvalue a sequence has.
+
+Each root is decided by itself, since a surd in the start can cancel one root of a pair.
+"""
 
 from collections.abc import Iterable, Mapping
 from math import lcm
@@ -65,6 +68,7 @@ def _is_radical(factor: Scalar) -> bool:
 
 
 def _ball(surd: Surd, z: acb) -> acb:
+    """Return a ball round the surd's value at z."""
     return sum((acb_poly(w)(z) * acb(d).sqrt() for d, w in surd.items()), acb(0))
 
 

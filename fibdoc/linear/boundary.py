@@ -38,7 +38,10 @@ class Contradiction(FibdocError):
 
 
 def pinned(problem: Problem, spectrum: Spectrum) -> tuple[Problem, Scalar]:
-    """Use the later values, and the rules within the first state. Also returns a determinant."""
+    """Return the problem with the unknown terms that its values fix, and their determinant.
+
+    The equations come from the later values, and from the rules within the first state.
+    """
     facts = list(problem.equations)
     if problem.later:
         sequences = solved(problem, spectrum)
@@ -123,6 +126,7 @@ def _with_divisor_held(value: Scalar, letters: set[sp.Symbol]) -> Scalar:
 
 
 def _disagreement(given: Given, stated: Scalar, found: Scalar, *, others: bool) -> FibdocError:
+    """Return the error for a given value that is not the one that was found."""
     source = "the rule and the other values, which give" if others else "the rule, which gives"
     verb = "contradicts" if (stated - found).is_number else "is for most values at odds with"
     term = f"{given.name}({_quoted(given.at)})"

@@ -118,6 +118,7 @@ def _scaled(chain: Chain, field: Field, *, whole: bool) -> Chain:
 
 
 def _in_whole_numbers(chain: Chain, field: Field) -> Chain:
+    """Scale a chain so that the numbers in it are whole, with no common factor."""
     entries = [entry for vector in chain for entry in vector]
     numbers = [c for entry in entries for c in entry.coeffs()]
     if field.degree == 2:  # as they are written: a + b√d
@@ -129,6 +130,7 @@ def _in_whole_numbers(chain: Chain, field: Field) -> Chain:
 
 
 def _length(chain: Chain) -> int:
+    """Return roughly how many bits it takes to write a chain."""
     return sum(height(entry) for vector in chain for entry in vector)
 
 

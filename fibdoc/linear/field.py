@@ -24,6 +24,7 @@ class Field:
         self._inverses: dict[tuple[Element, ...], Polynomial] = {}
 
     def inverse(self, p: Polynomial) -> Polynomial:
+        """Return 1/p(λ)."""
         if (key := tuple(p.coeffs())) not in self._inverses:
             common, inverse, _ = p.xgcd(self.f)
             if common.degree():

@@ -38,6 +38,7 @@ class Problem:
     later: tuple[Given, ...] = ()  # values given beyond the first state
 
     def state(self, n: int) -> list[Scalar]:
+        """Return u(n), for an n whose terms are all in `terms`."""
         return [
             self.terms[e.name][n + e.offset] if isinstance(e, StateEntry) else e.at(n)
             for e in self.entries
@@ -62,7 +63,7 @@ class Problem:
         return replace(self, terms=terms, unknowns=left, equations=(), later=())
 
     def rewound(self) -> Self:
-        """The problem from its earliest state: spare terms that obey the rule are no exception."""
+        """Return the problem with its origin moved back over spare terms that obey the rule."""
         origin, split, table = self.origin, self.scalars.split_all, self.scalars.table
         kept = [e for e in self.entries if isinstance(e, StateEntry)]
         while all(origin - 1 + term.offset in self.terms[term.name] for term in kept):
@@ -75,7 +76,10 @@ class Problem:
 
 
 def problem_of(statement: Rules) -> Problem:
-    """The state holds each sequence's latest terms, newest first, and then the added terms."""
+    """Return the rules as one matrix and its first state.
+
+    The state holds each sequence's latest terms, newest first, and then the added terms.
+    """
     rules = {rule.name: rule for rule in statement.rules}
     scalars = scalars_for(statement.matrix_scalars)
     guesses = dict.fromkeys(rules, 0), {name: rule.shift for name, rule in rules.items()}
@@ -122,7 +126,7 @@ def problem_of(statement: Rules) -> Problem:
 
 
 def _size_and_stagger(windows: Mapping[str, range]) -> tuple[int, int]:
-    """How large the state is, and then how staggered."""
+    """Return the number of terms in the state, and how far apart its oldest ones are."""
     return sum(map(len, windows.values())), max(window[-1] for window in windows.values())
 
 
@@ -208,7 +212,10 @@ def by_rule(rule: Rule, n: int, terms: Mapping[str, Mapping[int, Scalar]]) -> Sc
 def _entries_and_matrix(
     rules: Mapping[str, Rule], windows: Mapping[str, range], scalars: Scalars
 ) -> tuple[tuple[StateEntry | Helper, ...], ScalarMatrix]:
-    """The state's entries and the matrix. A rule may use another's new term: L·u(n+1) = R·u(n)."""
+    """Return the state's entries and the matrix that steps them.
+
+    A rule may use another's new term, so this solves left·u(n+1) = right·u(n).
+    """
     steps = {name: windows[name][0] + 1 - rule.shift for name, rule in rules.items()}
     extras = {
         name: added_terms.in_state(rule.added, steps[name], scalars) for name, rule in rules.items()

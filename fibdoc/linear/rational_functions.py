@@ -12,6 +12,8 @@ from sympy.polys.rings import PolyElement, PolyRing
 
 
 class LetterPolynomial:
+    """A polynomial that stands in for `fmpq_poly`."""
+
     def __init__(self, inner: PolyElement) -> None:
         self.inner = inner
 
@@ -73,6 +75,8 @@ class LetterPolynomial:
 
 
 class LetterMatrix:
+    """A matrix that stands in for `fmpq_mat`."""
+
     def __init__(self, inner: DomainMatrix) -> None:
         self.inner = inner.to_dense()
 

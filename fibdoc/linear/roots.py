@@ -23,12 +23,13 @@ TIE_BITS = 512  # moduli that still overlap here are probably equal, so a proof 
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    """All ball arithmetic goes inside this. FLINT has one precision for every thread."""
+    """Set FLINT's precision, under the lock since threads share it. Use balls only in here."""
     with exclusively, ctx.workprec(bits):
         yield
 
 
 def finer() -> Iterator[int]:
+    """Yield precisions that double without end."""
     return (BITS << step for step in count())
 
 
@@ -51,6 +52,7 @@ class Root(NamedTuple):
         return self.ball().imag.is_zero()  # FLINT proves which roots are real
 
     def size(self) -> arb:
+        """Return a ball round the modulus."""
         with precision(BITS):
             return abs(self.ball())
 

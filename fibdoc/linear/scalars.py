@@ -23,6 +23,7 @@ ScalarMatrix: TypeAlias = Any  # fmpq_mat, or `LetterMatrix`
 
 
 def to_sympy(number: Element | int) -> Scalar:
+    """Convert one of the engine's numbers. A rational function comes out factored."""
     if not isinstance(number, FracElement):
         return sp.Rational(int(number.numerator), int(number.denominator))
     (top, above), (bottom, below) = number.numer.factor_list(), number.denom.factor_list()
@@ -46,6 +47,7 @@ class Scalars:
         return fmpq_poly(list(coefficients))
 
     def table(self, rows: Sequence[Sequence[Element | int]]) -> ScalarMatrix:
+        """Return the matrix of the engine's own numbers. `matrix` takes SymPy's."""
         return fmpq_mat([*map(list, rows)])
 
     def matrix(self, rows: Sequence[Sequence[Scalar]]) -> ScalarMatrix:
@@ -84,6 +86,7 @@ class Scalars:
         limits.check_size(limits.SOLVE_DIGITS, bits, "the matrix")
 
     def check_terms(self, terms: Sequence[Element]) -> None:
+        """Refuse first terms that are too long."""
         check_total(limits.SOLVE_INITIAL_DIGITS, [*map(builtin, terms)], "the first terms")
 
     def split(self, value: Scalar) -> dict[Scalar, Element]:
@@ -92,6 +95,7 @@ class Scalars:
         return {multiplier: to_flint(c) for multiplier, c in terms.items() if c}
 
     def split_all(self, values: Sequence[Scalar]) -> dict[Scalar, list[Element]]:
+        """Split each value, and return for each multiplier its number in every value."""
         splits, zero = [*map(self.split, values)], self.element(sp.S.Zero)
         multipliers = sorted({m for each in splits for m in each}, key=_multiplier_order)
         return {m: [each.get(m, zero) for each in splits] for m in multipliers or [sp.S.One]}
@@ -190,7 +194,7 @@ def _length(x: FracElement) -> int:
 
 
 def _coefficients(polynomial: FracElement) -> list[Element]:
-    """Of a rational function whose denominator is a number."""
+    """Return the coefficients of a rational function whose denominator is a number."""
     return [c / polynomial.denom.LC for c in polynomial.numer.values()]
 
 

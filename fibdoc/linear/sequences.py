@@ -34,12 +34,16 @@ class Solved(NamedTuple):
 
     @property
     def shift(self) -> int:
-        """An arbitrary constant multiplies λ^(n - shift). A letter might not have an inverse."""
+        """The s for which an arbitrary constant multiplies λ^(n - s).
+
+        It is 0 unless the start is far off, or λ is in letters and so might have no inverse.
+        """
         has_letters = any(part.field.scalars.letters for part in self.shares[0].parts)
         return self.start if has_letters or abs(self.start) > NEAR else 0
 
     @property
     def corrected(self) -> list[int]:
+        """The indices of the terms that the parts alone do not give."""
         return sorted({n for share in self.shares for n in share.corrections})
 
     def values(self, n: int, digits: int = limits.STATE_DIGITS) -> list[Element]:
@@ -54,7 +58,7 @@ class Solved(NamedTuple):
 
 
 def solved(problem: Problem, spectrum: Spectrum) -> dict[str, Solved]:
-    """Every sequence has the same multipliers and the same factors, in the same order."""
+    """Return each sequence solved. All have the same multipliers and factors, in one order."""
     size = spectrum.size
     early = [(name, n) for name, terms in problem.terms.items() for n in terms]
     known = [*problem.state(problem.origin), *(problem.terms[name][n] for name, n in early)]

@@ -1,4 +1,7 @@
-"""From rules to sequences. Terms not given are settled by other values, or left as constants."""
+"""`Solution`: stated rules as solved sequences.
+
+Terms that were not given are settled by other values, or left as constants.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import count
@@ -110,6 +113,7 @@ def _in_constants(problem: Problem, spectrum: Spectrum, constants: Sequence[sp.S
 
 
 def _coefficients(sequence: Solved, share: int) -> Iterator[_Coefficient]:
+    """Yield the numbers in one share's formula, in the order in which they are written."""
     _, parts, corrections = sequence.shares[share]
     for part in parts:
         for q in part.in_powers(sequence.shift - sequence.origin):

@@ -45,7 +45,7 @@ class Part:
         return [(j, Orbit(self.field.f, self.field.numerator(w))) for j, w in pairs if w]
 
     def at(self, t: int) -> Element:
-        """Term t, plainly. `evaluate` is the quick way for numbers."""
+        """Return term t by plain powering. `evaluate` is the quick way for numbers."""
         terms = ((j, w) for j, w in enumerate(self.weights) if w and not 0 <= t < j)
         power, trace = self.field.root_power, self.field.trace
         return sum(trace(w * power(t - j)) * _binomial(t, j) for j, w in terms)
@@ -143,7 +143,7 @@ def spectrum_of(matrix: sp.ImmutableMatrix) -> Spectrum:
 
 
 def _rough_size(field: Field) -> tuple[Fraction | float, Fraction]:
-    """For the order in which a formula is written, with letters first. Nothing is claimed by it."""
+    """Return a key to sort factors by their largest root, roughly. Letters count as largest."""
     sizes = ((_roughly(root.size()), _roughly(root.ball().real)) for root in field.roots)
     return max(sizes, default=(inf, Fraction(0)))
 
@@ -160,6 +160,7 @@ def _basis_sequence(field: Field, g: Polynomial, j: int) -> Iterator[Element]:
 
 
 def _begins_with(parts: Sequence[Part], beginning: Sequence[Element]) -> bool:
+    """Whether the sum of the parts has these first terms."""
     pieces = [
         _basis_sequence(part.field, part.field.numerator(w), j)
         for part in parts

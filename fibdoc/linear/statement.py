@@ -127,7 +127,7 @@ class Rules:
         return replace(self, rules=rules, given=given)
 
     def entrywise(self) -> Self:
-        """The rules themselves: unlike a `MatrixRule`, they have no vector to take apart."""
+        """Return the rules themselves: unlike a `MatrixRule`, they have no vector to take apart."""
         return self
 
     def homogeneous(self) -> Self:
@@ -230,6 +230,7 @@ def _names(scalars: Iterable[Scalar]) -> set[str]:
 
 
 def _put(letter: sp.Symbol, value: Scalar, scalar: Scalar) -> Scalar:
+    """Return the scalar with a value for a letter, or raise `ZeroDivisionError`."""
     if not scalar.has(letter):
         return scalar
     top, bottom = (sp.expand(side.xreplace({letter: value})) for side in scalar.as_numer_denom())
@@ -239,6 +240,7 @@ def _put(letter: sp.Symbol, value: Scalar, scalar: Scalar) -> Scalar:
 
 
 def _added_where(added: Added, put: Callable[[Scalar], Scalar]) -> list[Added]:
+    """Return the added term with `put` applied to its numbers, unless that makes it zero."""
     coefficient, base = put(added.coefficient), put(added.base)
     if base == 0:
         raise ZeroDivisionError  # 0ⁿ has no value before n = 0

@@ -39,12 +39,13 @@ def _margins(field: Field) -> list[Element]:
 
 
 def _at(polynomial: Element, point: Sequence[Element]) -> Polynomial:
+    """Return a polynomial in the letters at a point, one of whose entries is x."""
     terms = (prod(map(pow, point, powers), start=to_flint(c)) for powers, c in polynomial.items())
     return sum(terms, fmpq_poly())
 
 
 def _are_positive_somewhere(polynomials: Sequence[fmpq_poly]) -> bool:
-    """No sign changes between neighbouring roots, so one point in each gap settles it."""
+    """Whether all are positive at one point. A point in each gap between roots settles it."""
     if not all(polynomials):
         return False
     edges = sorted({fmpq(0), *(x for p in polynomials for x in _real_parts(p))})

@@ -14,9 +14,9 @@ from flint import fmpq_poly, fmpz_poly
 
 
 class Annihilator:
-    """Of any sum of terms n^degree · baseⁿ · cos(π·turn·n + phase), each as (degree, base, turn).
+    """The annihilator of any sum of terms n^degree · baseⁿ · cos(π·turn·n + phase).
 
-    The bases are FLINT's rationals, or rational functions of letters.
+    Each is given as (degree, base, turn). A base is an `fmpq`, or a rational function of letters.
 
     >>> from flint import fmpq
     >>> Annihilator([(1, fmpq(2), Fraction(0))]).polynomial()  # n·2ⁿ

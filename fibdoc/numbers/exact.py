@@ -106,10 +106,12 @@ def check_total(limit: int, values: Sequence[Exact], what: str) -> None:
 
 
 def check_number(bits: int) -> None:
+    """Refuse a number of so many bits, if it is too long for typed text."""
     limits.check_size(limits.NUMBER_DIGITS, bits, "a number")
 
 
 def number_power(base: fmpq, exponent: int) -> fmpq:
+    """Return a power, or refuse it if it is certainly too long."""
     if abs(base) == 1:
         return base ** (exponent % 2)
     # This is within a factor of two of the size, which is checked again once it is known.
@@ -119,7 +121,7 @@ def number_power(base: fmpq, exponent: int) -> fmpq:
 
 @numbers.Rational.register
 class _LowestTerms(NamedTuple):
-    """`Fraction` copies another Rational as it is; given two ints it runs a quadratic-time gcd."""
+    """A reduced pair, which `Fraction` copies. Given two ints, it would run a slow gcd."""
 
     numerator: int
     denominator: int

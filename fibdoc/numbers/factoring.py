@@ -36,7 +36,7 @@ def prime_factors(numbers: Iterable[int], what: str) -> Counter[int]:
 
 
 def _sieve(number: fmpz, what: str) -> list[tuple[fmpz, int]]:
-    """FLINT's quadratic sieve, which aborts the process unless it can write its scratch file."""
+    """Factor by FLINT's sieve, if it can write its scratch file: otherwise it would abort."""
     try:
         if number >= WORD:  # one word is factored without the sieve
             with tempfile.TemporaryFile(dir=SIEVE_FOLDER) as scratch:

@@ -1,4 +1,4 @@
-"""From terms back to a rule."""
+"""`guess`: the shortest recurrence that fits a list of terms."""
 
 from collections.abc import Iterable, Sequence
 from itertools import count

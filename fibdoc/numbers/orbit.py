@@ -77,7 +77,7 @@ class Orbit:
         return type(self)(f, encode(f, [*map(builtin, islice(self.terms(), f.degree()))][::-1]))
 
     def listed(self, first: int = 0, step: int = 1) -> Iterator[Exact]:
-        """`terms`, as Python numbers. Converting one costs more than adding two, so we add."""
+        """Yield `terms` as Python numbers, by adding them if it can: converting is slower."""
         terms, d = map(builtin, self.terms(first, step)), self.f.degree()
         if step != 1 or not self.whole(first) or not d:
             yield from terms

@@ -134,6 +134,7 @@ class Recurrence:
     __contains__ = __reversed__ = None
 
     def _check_exists(self, n: int) -> None:
+        """Refuse an index before the start, unless the rule runs backwards as far as it."""
         if n >= self.start:
             return
         if self._tail.prefix and self.coefficients[-1]:
@@ -192,7 +193,7 @@ class Recurrence:
 
 
 def worded(wording: Wording, start: int) -> Recurrence:
-    """A recurrence that remembers how it was typed."""
+    """Return the recurrence for a wording, which it keeps so as to print as it was typed."""
     recurrence = Recurrence(*wording.folded(start), start=start)
     vars(recurrence)["wording"] = wording
     return recurrence

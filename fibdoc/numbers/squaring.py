@@ -32,5 +32,6 @@ def squares(*values: mpz) -> list[mpz]:
 
 
 def _in_turn(values: Sequence[mpz]) -> list[mpz]:
+    """Square each value on this thread, with the GIL released."""
     with gmpy2.context(allow_release_gil=True):
         return [value * value for value in values]

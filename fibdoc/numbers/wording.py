@@ -38,6 +38,7 @@ class Wording:
     earliest: int | None = None  # before this term, a step that was folded in had not begun
 
     def added_at(self, n: int) -> fmpq:
+        """Return the added term at index n."""
         terms = (over_rationals(p)(n) * number_power(to_flint(b), n) for b, p in self.added)
         return sum(terms, fmpq(0))
 
@@ -51,7 +52,7 @@ class Wording:
             yield terms[-1]
 
     def folded(self, start: int) -> tuple[list[Exact], list[Exact]]:
-        """Coefficients and first terms with no added term: its polynomial multiplies the rule's."""
+        """Return coefficients and first terms with no added term, by using its annihilator."""
         coefficients = rationals(self.coefficients, "the coefficients", limits.ORDER)
         annihilator = Annihilator((len(p) - 1, to_flint(b), Fraction(0)) for b, p in self.added)
         extra = annihilator.order

@@ -81,6 +81,7 @@ def read(text: str) -> Statement:
 
 
 def statement_of(facts: Facts) -> Statement:
+    """Return the problem that the facts state: guessed from terms, a matrix, or rules."""
     if facts.is_only_terms:
         return replace(Rules.of(guessed(facts)), guessed_from=len(facts.listed))
     return matrix_rule_of(facts) if facts.size else with_letters_fixed(rules_of(facts))

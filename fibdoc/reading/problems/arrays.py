@@ -11,7 +11,10 @@ from fibdoc.reading.tokens.cells import NOT_SQUARE
 
 @dataclass(frozen=True)
 class Array:
-    """A vector stands or lies as its use needs, since people write (1, 0) for a column."""
+    """A square matrix or a vector.
+
+    A vector is a row or a column as its use needs, since people write (1, 0) for a column.
+    """
 
     rows: Sequence[Sequence[Combination]]
 
@@ -51,6 +54,7 @@ def described(value: Operand) -> str:
 
 
 def scalar(value: Operand) -> Combination:
+    """Return the value, or refuse it if it is an array."""
     if isinstance(value, Array):
         raise FibdocError(f"a number is needed here, not {described(value)}")
     return value
@@ -93,6 +97,7 @@ def multiply(do: Arithmetic, a: Operand, b: Operand) -> Operand:
 
 
 def each(value: Operand, change: Callable[[Combination], Combination]) -> Operand:
+    """Apply a change to a scalar, or to each entry of an array."""
     return value.map(change) if isinstance(value, Array) else change(value)
 
 

@@ -58,10 +58,12 @@ class Constants:
         self._operations = 0
 
     def spend(self, operations: int) -> None:
+        """Count work, and refuse the text once it has cost too much."""
         self._operations += operations
         limits.at_most(limits.TEXT_OPERATIONS, self._operations, "the arithmetic in the text")
 
     def letter(self, name: str) -> Quotient:
+        """Return the constant with this name: a letter, π, or the root of a prime, such as √2."""
         if name not in self.names:
             limits.at_most(limits.TEXT_LETTERS, len(self.names) + 1, "the number of letters")
             if name[0] == ROOT:
@@ -70,7 +72,7 @@ class Constants:
         return Quotient(self._ring.gen(self.names.index(name)), self._ring.constant(1), self)
 
     def root(self, x: Constant) -> Constant:
-        """Written in the roots of primes, which have no relations but their squares."""
+        """Return √x in the roots of primes, which have no relations but their squares."""
         if not isinstance(x, fmpq) or x < 0 or x.height_bits() > 40:
             raise FibdocError("a square root must be of a positive number of at most 12 digits")
         result: Constant = fmpq(1, x.q) if x else x
@@ -81,11 +83,13 @@ class Constants:
         return result
 
     def parts(self, x: Constant) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """Return the numerator and the denominator."""
         if isinstance(x, Quotient):
             return x.top, x.bottom
         return self._ring.constant(x), self._ring.constant(1)
 
     def quotient(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Constant:
+        """Return top/bottom in lowest terms, as an `fmpq` if it is rational."""
         top, bottom = self._reduced(top, bottom)
         used = [name for name, degree in zip(self.names, bottom.degrees(), strict=False) if degree]
         if not any(map(is_letter, used)):  # with the roots on top, equal numbers look alike
@@ -109,6 +113,7 @@ class Constants:
         return top, bottom
 
     def _charge(self, *polynomials: fmpq_mpoly) -> None:
+        """Refuse polynomials that are too large, and count the work that they will cost."""
         for p in polynomials:
             bits = max((c.height_bits() for c in p.coeffs()), default=0)
             check_number(bits)
@@ -127,6 +132,7 @@ class Constants:
 
 
 def names_in(x: Constant) -> list[str]:
+    """Return the letters, π and roots that a constant has."""
     if not isinstance(x, Quotient):
         return []
     degrees = zip(x.home.names, x.top.degrees(), x.bottom.degrees(), strict=False)
@@ -134,10 +140,12 @@ def names_in(x: Constant) -> list[str]:
 
 
 def is_letter(name: str) -> bool:
+    """Whether a name is the user's own letter, and not π or a root."""
     return name[0] not in (PI, ROOT) or name.startswith(f"{PI}_")
 
 
 def scalar_of(x: Constant) -> sp.Expr:
+    """Convert a constant to SymPy."""
     if not isinstance(x, Quotient):
         return sp.Rational(builtin(x))
     atoms = [_atom(name) for name in x.home.names]

@@ -39,7 +39,10 @@ _COUNTER = "#"  # counts through a sum, and is no letter of the user's
 
 
 class Evaluator:
-    """With a `size`, every sequence is one of vectors, and a term has that many entries."""
+    """The values of one text's trees, with the letters and inputs that it has defined.
+
+    With a `size`, every sequence is one of vectors, and a term has that many entries.
+    """
 
     def __init__(
         self, source: Source, index: str, size: int | None = None, taken: Iterable[str] = ()
@@ -80,6 +83,7 @@ class Evaluator:
         return not any(difference.values())
 
     def _combine(self, node: Node, parts: list[Operand]) -> Operand:
+        """Return a node's value, from the values of its parts."""
         match node.kind, parts:
             case "sum", _:
                 pairs = zip(node.text, parts, strict=True)
@@ -142,6 +146,7 @@ class Evaluator:
     def _series(
         self, letter: str, first: Combination, last: Combination, body: Node
     ) -> Combination:
+        """Return a sum: written out if its ends are fixed, or else in running totals."""
         low = whole(as_constant(first))
         slope, high = map(whole, as_line(last) or (None, None))
         if low is None or high is None or slope not in (0, 1) or letter == self.index:

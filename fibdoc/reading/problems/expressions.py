@@ -18,7 +18,10 @@ HALF_TURN = 12  # angles are in twelfths of π, whose cosines need only √2 and
 
 
 class Slot(NamedTuple):
-    """name(n + top) if "shift", name(far + top) if "value", or else what `Added` describes."""
+    """What a coefficient multiplies: a term, or one piece of an added term.
+
+    It is name(n + top) if "shift", name(far + top) if "value", or else what `Added` describes.
+    """
 
     kind: Literal["shift", "value", "added"]
     top: int = 0
@@ -63,6 +66,7 @@ def as_constant(expression: Combination) -> Constant | None:
 
 
 def whole(x: Constant | None) -> int | None:
+    """Return the constant as an `int`, if it is one."""
     return int(x.p) if isinstance(x, fmpq) and x.q == 1 else None
 
 
@@ -83,6 +87,7 @@ class Arithmetic:
         self.index, self.constants = index, Constants()
 
     def _collect(self, parts: Iterable[Summand]) -> Combination:
+        """Add up like slots, within the limits."""
         total: Combination = {}
         for slot, c in parts:
             total[slot] = c = total[slot] + c if slot in total else c
@@ -112,6 +117,7 @@ class Arithmetic:
         )
 
     def _product(self, s: Slot, t: Slot) -> Iterator[Summand]:
+        """Yield the product of two added terms, as a sum."""
         if t.only is not None:
             s, t = t, s
         if s.only is not None:
@@ -138,6 +144,7 @@ class Arithmetic:
             yield slot._replace(turn=turn, sine=True), c
 
     def _cosine(self, angle: int) -> Constant:
+        """Return the cosine of so many twelfths of π."""
         angle = abs((angle + HALF_TURN) % (2 * HALF_TURN) - HALF_TURN)
         if 2 * angle > HALF_TURN:
             return -self._cosine(HALF_TURN - angle)
@@ -149,6 +156,7 @@ class Arithmetic:
         return root(fmpq(5 - angle, 4))
 
     def wave(self, angle: Combination, sine: bool) -> Combination:
+        """Return the sine or the cosine of an angle that is linear in the index."""
         unit = fmpq(HALF_TURN) / self.constants.letter(PI)
         turn, phase = (whole(x * unit) for x in as_line(angle) or (ONE, ONE))
         if turn is None or phase is None:
@@ -207,6 +215,7 @@ class Arithmetic:
         return self._collect([(PLAIN, x * y)])[PLAIN]
 
     def term(self, name: str, index: Combination, part: int = 0) -> Combination:
+        """Return name(index), or one entry of it."""
         slope, offset = as_line(index) or (None, None)
         far = next(filter(is_letter, names_in(offset)), "") if slope == 0 else ""
         top = whole(offset + -self.constants.letter(far) if far else offset)

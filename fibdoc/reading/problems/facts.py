@@ -50,6 +50,8 @@ class BaseCase(NamedTuple):
 
 
 class KnownValue(NamedTuple):
+    """A term's value, and where in the text it was given."""
+
     place: int
     value: Constant
 
@@ -135,7 +137,7 @@ class Facts:
         self.base_cases = [case._replace(holds=holds.get(case.place)) for case in self.base_cases]
 
     def promote(self, case: BaseCase) -> None:
-        """In a system, x(n) = 2 may be the rule for x."""
+        """Make a base case a rule: in a system, x(n) = 2 may be the rule for x."""
         left = {Slot("shift", 0, case.name): fmpq(1)}
         right = self.evaluator.value_with(self.index, {LINEAR: fmpq(1)}, case.formula)
         self.base_cases.remove(case)
@@ -143,6 +145,7 @@ class Facts:
         self.equalities.sort(key=lambda equality: equality.place)
 
     def give_base_case(self, case: BaseCase, indices: range) -> None:
+        """Record a base case's value at each of these indices."""
         with self.source.at(case.place):
             limits.at_most(limits.ORDER, indices.stop - indices.start, "the number of base cases")
             for n in indices:
@@ -168,6 +171,7 @@ class Facts:
         return True
 
     def _take(self, clause: Clause) -> None:
+        """Take in a clause as a base case, a rule or values."""
         if not clause.relations:
             raise FibdocError(_NO_EQUATION)
         sides = [self.evaluator.value(side) for side in clause.sides]
@@ -180,7 +184,7 @@ class Facts:
             self._take_equation([*map(scalar, sides)], clause.place)
 
     def _refuse_undefined(self, clauses: Sequence[Clause]) -> None:
-        """Beside vectors, a letter is a number only if an entry or a matrix after it shows so."""
+        """Refuse a letter beside vectors, unless an entry or a product shows it to be a number."""
         shown = {self.index, *self.evaluator.defined}
         for node in self.data.nodes:
             scales = node.kind == "product" and any(
@@ -192,7 +196,7 @@ class Facts:
                 raise self.source.error(letter.place, f"{letter.text} is never defined")
 
     def _base_case(self, sides: list[Operand]) -> str | None:
-        """The a of a(n) = 1, unless that is its only equation in a system."""
+        """Return the a of a(n) = formula, if the sides are that and the formula has no terms."""
         if self.size or len(sides) != 2 or not all(isinstance(x, dict) for x in sides):
             return None
         left, right = map(scalar, sides)
@@ -234,6 +238,7 @@ class Facts:
             self.give(slot, value, place)
 
     def give(self, slot: Slot, value: Constant, place: int) -> None:
+        """Record a term's value, and refuse a second one that differs."""
         if (known := self.values.setdefault(slot, KnownValue(place, value)).value) != value:
             both = f"{_quoted(known)} and {_quoted(value)}"
             at = slot.far or brief(slot.top)

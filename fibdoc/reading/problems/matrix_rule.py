@@ -28,6 +28,7 @@ class FirstVector(NamedTuple):
 
 
 def matrix_rule_of(facts: Facts) -> MatrixRule:
+    """Return the matrix that the facts state, with its rule and first vector if it has them."""
     if facts.names[1:]:
         cause = f"only one sequence of vectors is supported, not {' and '.join(facts.names[:2])}"
         raise facts.source.error(0, cause)
@@ -71,6 +72,7 @@ def _is_first_vector(facts: Facts, stated: StatedArray) -> bool:
 
 
 def _from_equations(facts: Facts, start: FirstVector | None) -> MatrixRule:
+    """Return the matrix of a rule such as u(k+1) = A u(k) + b."""
     refuse_unused(facts)
     name, place = facts.names[0], facts.equalities[0].place
     if len(facts.equalities) != facts.size:
@@ -101,6 +103,7 @@ def _from_equations(facts: Facts, start: FirstVector | None) -> MatrixRule:
 
 
 def _from_matrix(facts: Facts, start: FirstVector | None) -> MatrixRule:
+    """Return the one matrix that is stated without a rule."""
     matrices = [stated for stated in facts.stated if not stated.array.is_vector]
     if not facts.stated:
         raise facts.source.error(0, "no matrix or rule is given")
@@ -132,7 +135,7 @@ def is_nearly_stochastic(rows: ScalarRows) -> bool:
 
 
 def _refuse_convention(facts: Facts, matrix: StatedArray, start: FirstVector) -> None:
-    """Books on Markov chains multiply on the other side, so a start alone does not say which."""
+    """Refuse as ambiguous a start for a Markov matrix, since books multiply on either side."""
     name, k, end = matrix.name or _free_letter(facts, "PMA"), facts.index, len(facts.source.text)
     naming = [] if matrix.name else [(matrix.clause.place, matrix.clause.place, f"{name} = ")]
     new, old = f"\n{start.name}({k}+1) =", f"{start.name}({k})"

@@ -23,7 +23,7 @@ from fibdoc.reading.problems.facts import EARLIER, BaseCase, Equality, Facts
 
 
 class Rearranged(NamedTuple):
-    """newest = rest."""
+    """An equation solved for its newest term: newest = rest."""
 
     place: int
     newest: Slot
@@ -107,7 +107,7 @@ def _least_for_all(facts: Facts, solved: Rearranged) -> int | None:
 def _give_base_cases(
     facts: Facts, solved: Rearranged, cases: list[BaseCase], least: int | None
 ) -> int:
-    """Returns the first index after them."""
+    """Record the base cases as values, and return the first index after them."""
     name, shift = solved.newest.name, solved.newest.top
     lasts = []
     for case in cases:
@@ -136,7 +136,7 @@ def _give_base_cases(
 
 
 def _give_rest(facts: Facts, solved: Rearranged, least: int | None) -> int:
-    """Zeros just before the input begins. Returns where that is."""
+    """Record zeros just before the input begins, and return the index at which it does."""
     added = [slot for slot, c in solved.rest.items() if slot.kind == "added" and c]
     starts = [slot.since if slot.only is None else slot.only for slot in added]
     if least is None and starts and None not in starts:
@@ -152,6 +152,7 @@ def _give_rest(facts: Facts, solved: Rearranged, least: int | None) -> int:
 
 
 def solve(facts: Facts, equality: Equality, name: str, part: int = 0) -> Rearranged:
+    """Solve an equation for the newest term of a sequence, or for one entry of that term."""
     place, balance = equality.place, equality.balance
     terms = [slot for slot in balance if slot.kind == "shift"]
     newest = max((s for s in terms if (s.name, s.part) == (name, part)), default=None)
@@ -170,12 +171,14 @@ def solve(facts: Facts, equality: Equality, name: str, part: int = 0) -> Rearran
 
 
 def refuse_coefficient(facts: Facts, x: Constant, place: int) -> None:
+    """Refuse a coefficient that has a root or π in it."""
     if not all(map(is_letter, names_in(x))):
         cause = "a coefficient must be rational or in letters: write a letter for a root or π"
         raise facts.source.error(place, cause)
 
 
 def refuse_unused(facts: Facts) -> None:
+    """Refuse a matrix or a vector that is stated and never used."""
     for clause, name, _ in facts.stated:
         if name not in facts.evaluator.used:
             raise facts.source.error(clause.place, f"the rule does not use {name or 'this'}")

@@ -25,6 +25,7 @@ _IRRATIONAL = "a Recurrence has only rational terms"
 
 
 def recurrence_of(facts: Facts) -> Recurrence:
+    """Return the one sequence that the facts fix. A refusal says if `derive` would take them."""
     if facts.is_only_terms:
         return guessed(facts)
     if facts.size:
@@ -89,6 +90,7 @@ def _refuse_letters(facts: Facts, solved: Rearranged) -> None:
 
 
 def _is_plain(slot: Slot) -> bool:
+    """Whether an added term is a polynomial times a power, which a `Wording` can spell."""
     return not slot.turn and slot.since is None and slot.only is None
 
 
@@ -166,6 +168,7 @@ def _wording(facts: Facts, solved: Rearranged, given: list[fmpq]) -> Wording:
 
 
 def _check_later_values(facts: Facts, result: Recurrence, first: int) -> None:
+    """Refuse a value, from index `first` on, that the rule contradicts."""
     known = result.wording.given
     terms = chain(map(to_flint, known), result.wording.continued(result.start))
     computed = enumerate(terms, result.start)

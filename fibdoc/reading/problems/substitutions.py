@@ -26,7 +26,7 @@ def take_letters(evaluator: Evaluator, clauses: Sequence[Clause]) -> list[Clause
 
 
 def _define(evaluator: Evaluator, equations: list[tuple[Node, Node]]) -> None:
-    """Each equation fixes the letter alone on its left, or else the last of its letters."""
+    """Fix one letter by each equation: the one alone on its left, or else its last."""
     pending: dict[str, tuple[Node, Node]] = {}
     for left, right in sorted(equations, key=lambda sides: sides[0].kind != "letter"):
         free = (left.letters or right.letters) - {*pending, PI}
@@ -88,7 +88,10 @@ def _names(side: Node) -> set[str]:
 
 
 def _refuse_shifted(evaluator: Evaluator, clauses: list[Clause], name: str) -> None:
-    """A range after an input is taken as the rule's, which is the same only at equal indices."""
+    """Refuse an input that has a range and is used at another index than its own.
+
+    Its range is taken as the rule's, which is the same only at equal indices.
+    """
     for term in (node for clause in clauses for node in clause.find("term")):
         if term.text == name and term.parts[0].kind != "letter":
             step = f"u({evaluator.index})"
