@@ -85,7 +85,7 @@ class Diagonalisation:
         real: bool = True,
         letters: tuple[str, str] | None = None,
     ) -> None:
-        self._fresh = deepcopy(alphabet)
+        self._untouched = deepcopy(alphabet)  # so that `over_complex_numbers` takes the same names
         self.spectrum, self.size, self.alphabet = spectrum, spectrum.size, alphabet
         rows = [[tidy(to_sympy(entry)) for entry in row] for row in spectrum.matrix.tolist()]
         self.A = NamedMatrix(name, rows)
@@ -107,9 +107,10 @@ class Diagonalisation:
         self.vector_letters = alphabet.take("xvpq"), alphabet.take("ywst")
         self.angle_letter = alphabet.take("θφψ")
 
+    @lazy
     def over_complex_numbers(self) -> "Diagonalisation":
         """The same, with each complex eigenvalue on the diagonal."""
-        return Diagonalisation(self.spectrum, self.A.args[0].name, self._fresh, real=False)
+        return Diagonalisation(self.spectrum, self.A.args[0].name, self._untouched, real=False)
 
     @lazy
     def by_root(self) -> dict[Root, Eigenvalue]:

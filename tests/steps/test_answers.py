@@ -296,6 +296,11 @@ def test_a_question_that_cannot_be_answered_says_why(question, cause):
     assert [f"“{question}”" in note and cause in note for note in steps.notes] == [True]
 
 
+def test_a_second_diagonalisation_keeps_the_eigenvalues_names():
+    shown = answer_of("A = [[0, -1], [1, 0]]. Find P and D. Find Q and E such that A = Q E Q^-1.")
+    assert "E = [[λ₁, 0], [0, λ₂]] and λ₁ = i and λ₂ = -i." in shown  # the roots of λ² + 1
+
+
 def test_letters_to_be_found_are_not_a_list_of_first_terms():
     steps = derive("Find the values p and q with u_{n+1} = p u_n + q, u_1 = 2, u_2 = 5, u_3 = 11")
     p, q = steps.answers["p"], steps.answers["q"]

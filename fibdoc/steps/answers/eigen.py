@@ -166,7 +166,7 @@ def diagonalisation(setting: Setting, question: Question) -> Reply:
         raise FibdocError(_DEPENDS)
     if not holds:
         return Reply({name: None}, why, [eigen.vectors])
-    full = method.over_complex_numbers() if method.has_blocks else method
+    full = method.over_complex_numbers if method.has_blocks else method
     X, D = NamedMatrix(basis, full.X.value), NamedMatrix(diagonal, full.Lambda.value)
     P, inverse = X, Inverted(X, full.X_inverse.args[1])
     if question.similarity.is_inverse:
