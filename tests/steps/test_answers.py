@@ -301,6 +301,17 @@ def test_a_second_diagonalisation_keeps_the_eigenvalues_names():
     assert "E = [[λ₁, 0], [0, λ₂]] and λ₁ = i and λ₂ = -i." in shown  # the roots of λ² + 1
 
 
+def test_each_matrix_that_is_asked_about_is_shown():
+    shown = answer_of(
+        "A = [[1, 1], [0, 2]], B = [[3, 0], [1, 1]], x(k+1) = A B x(k), x(0) = (1, 0)."
+        " Find the eigenvalues of A. Find the eigenvalues of B. Is B diagonalisable?"
+    )
+    assert re.findall(r"The matrix is (.*?)\.", shown) == [
+        "A = [[1, 1], [0, 2]]",
+        "B = [[3, 0], [1, 1]]",
+    ]
+
+
 def test_letters_to_be_found_are_not_a_list_of_first_terms():
     steps = derive("Find the values p and q with u_{n+1} = p u_n + q, u_1 = 2, u_2 = 5, u_3 = 11")
     p, q = steps.answers["p"], steps.answers["q"]

@@ -36,7 +36,7 @@ def _opening(setting: Setting, eigen: Eigen) -> list[Block]:
     A, statement = eigen.method.A, setting.statement
     if not isinstance(statement, Rules) and statement.name == A.args[0].name:
         return []
-    return [setting.line("matrix", Prose("The matrix is {}.", Equation(A, A.value)))]
+    return [setting.line(("matrix", A), Prose("The matrix is {}.", Equation(A, A.value)))]
 
 
 def polynomial(setting: Setting, question: Question) -> Reply:
