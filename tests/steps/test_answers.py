@@ -312,6 +312,12 @@ def test_each_matrix_that_is_asked_about_is_shown():
     ]
 
 
+def test_a_limit_asked_for_twice_leaves_the_other_sequence_its_reason():
+    shown = answer_of(f"{SYSTEM} Find the limit of x_n to 2 decimal places. Does it converge?")
+    assert [shown.count(f"{name}(n) converges.") for name in "xy"] == [1, 1]
+    assert "x(n) → 60 " in shown and shown.endswith("y(n) → 30")  # 90 in all, shared 2 to 1
+
+
 def test_letters_to_be_found_are_not_a_list_of_first_terms():
     steps = derive("Find the values p and q with u_{n+1} = p u_n + q, u_1 = 2, u_2 = 5, u_3 = 11")
     p, q = steps.answers["p"], steps.answers["q"]

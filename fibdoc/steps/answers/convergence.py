@@ -52,14 +52,20 @@ def limit(setting: Setting, question: Question) -> Reply:
         subjects, endings = [subject], [ending]
     else:
         endings = [*map(_ending, subjects)]
-    blocks = [block for ending in endings for block in ending.blocks]
+    # A second question about the same limit adds nothing to the first's answer.
+    blocks = [
+        setting.line(("limit", subject.written, i), block)
+        for subject, ending in zip(subjects, endings, strict=True)
+        for i, block in enumerate(ending.blocks)
+    ]
     values: dict[str, object] = {}
     for subject, (found, _) in zip(subjects, endings, strict=True):
         name = label(subject.written)
         if is_limit:
             values[f"lim {name}"] = None if found is None else for_programs(found)
-            decimals = setting.statement.decimals
-            blocks += [] if found is None else in_decimals(found, question, decimals)
+            if found is not None:
+                rounded = in_decimals(found, question, setting.statement.decimals)
+                blocks += [setting.line((subject.written, question.digits), x) for x in rounded]
         elif question.tree:
             (target,) = setting.sides(question.tree)
             holds = _is_at(found, target)
@@ -68,8 +74,6 @@ def limit(setting: Setting, question: Question) -> Reply:
             values |= yes_or_no(question, f"{name} converges", found is not None)
         else:
             values |= yes_or_no(question, f"{name} diverges", found is None)
-    # A second question about the same limit adds nothing to the first's answer.
-    blocks = [setting.line(("limit", subjects[0].written, i), x) for i, x in enumerate(blocks)]
     return Reply(values, blocks, _steps(subjects[0].worked))
 
 
