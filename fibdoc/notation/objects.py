@@ -95,8 +95,7 @@ class NamedSequence(sp.Atom):
     def solved(self) -> Solved:
         if isinstance(self.source, Solution):
             return self.source.sequences[self.name]
-        if isinstance(self.source, Unsolved):
-            return Solution(self.source.statement).sequences[self.name]
+        assert isinstance(self.source, Recurrence)  # a sequence that is `Unsolved` is only printed
         (only,) = Solution(Rules.of(self.source)).sequences.values()
         return only
 
