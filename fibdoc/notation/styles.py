@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import ClassVar, NamedTuple, Self
 
-from fibdoc.linear.alphabet import GREEK as GREEK
+from fibdoc.linear.alphabet import GREEK
 from fibdoc.notation.objects import Expression
 
 # LaTeX has no command for a Greek letter that looks like a Latin one.
-_LOOKALIKES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
-_COMMANDS = {letter: f"\\{name} " for name, letter in GREEK.items()} | _LOOKALIKES
+LOOKALIKES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
+_COMMANDS = {letter: f"\\{name} " for name, letter in GREEK.items()} | LOOKALIKES
 _ESCAPES = {c: "\\" + c for c in "#%&_{}"}
 
 

@@ -5,6 +5,7 @@ import unicodedata
 
 from fibdoc.common.visible import code_of, one_line
 from fibdoc.linear.alphabet import GREEK
+from fibdoc.notation.styles import LOOKALIKES
 
 # Entities are the one escape that every dialect shares: to some, \[ and \( open mathematics.
 _MARKDOWN = re.compile(
@@ -47,8 +48,7 @@ _LATEX = {
     **_commands("`…£§ßæÆœŒøØłŁı", "` dots pounds S ss ae AE oe OE o O l L i", r"\%s{}"),
     **_commands("≤≥≠≈≡±×÷·", "leq geq neq approx equiv pm times div cdot", r"$\%s$"),
     **_commands("⋯∞∈→⇒√∑∀", "cdots infty in to Rightarrow surd sum forall", r"$\%s$"),
-    # A Greek letter that looks like a Latin one has no command.
-    **{letter: f"$\\{name}$" for name, letter in GREEK.items() if letter not in "ΑΒΕΖΗΙΚΜΝΟΡΤΧο"},
+    **{letter: f"$\\{name}$" for name, letter in GREEK.items() if letter not in LOOKALIKES},
     "−": "$-$",
     '"': r"\texttt{\char34}",
 }
