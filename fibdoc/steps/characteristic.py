@@ -24,7 +24,7 @@ from fibdoc.solving.formulas import added_terms
 from fibdoc.solving.modes import Mode, amounts, is_nameless
 from fibdoc.solving.written_numbers import combination, tidy
 from fibdoc.steps.document import Block, Interval, Prose, Relation, Row, Step, listed
-from fibdoc.steps.eigenvectors import located, polynomial_forms
+from fibdoc.steps.eigenvectors import listed_roots, polynomial_forms
 from fibdoc.steps.shared_objects import LISTED
 
 Amounts = Mapping[Mode, Scalar]
@@ -82,12 +82,7 @@ def equation(answer: Sequences, roots: Diagonalisation) -> Iterator[Block]:
     if forms[1:]:
         yield Prose("The left side factorises:")
         yield [Equation(*forms)]
-    count = len(roots.eigenvalues)
-    if count > LISTED:
-        yield Prose(f"Of its {count} roots, the {LISTED} largest in modulus are")
-    else:
-        yield Prose("Its roots are" if count > 1 else "Its only root is")
-    yield [located(e) for e in roots.eigenvalues[:LISTED]]
+    yield from listed_roots(roots)
 
 
 class _Telling:

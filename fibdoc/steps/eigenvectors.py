@@ -21,7 +21,8 @@ from fibdoc.steps.shared_objects import LISTED, SMALL, WIDEST
 def eigenvalues(method: Diagonalisation) -> Iterator[Block]:
     yield Prose("The eigenvalues are the roots of the characteristic polynomial:")
     yield [characteristic(method)]
-    yield from _roots(method)
+    yield from listed_roots(method, says_order=not method.spectrum.scalars.letters)
+    yield from _remarks_on_roots(method)
 
 
 def eigenvectors(method: Diagonalisation) -> Iterator[Block]:
@@ -74,22 +75,26 @@ def _factor(field: Field, x: sp.Symbol) -> Scalar:
     return polynomial(field.f, x)
 
 
-def _roots(method: Diagonalisation) -> Iterator[Block]:
+def listed_roots(method: Diagonalisation, *, says_order: bool = False) -> Iterator[Block]:
+    """Yield the polynomial's roots, or the largest of them if there are many."""
     eigenvalues = method.eigenvalues
     if len(eigenvalues) > LISTED:
         yield Prose(f"Of its {len(eigenvalues)} roots, the {LISTED} largest in modulus are")
     elif len(eigenvalues) > 1:
-        order = "" if method.spectrum.scalars.letters else ", largest modulus first,"
-        yield Prose(f"Its roots{order} are")
+        yield Prose("Its roots, largest modulus first, are" if says_order else "Its roots are")
     else:
         yield Prose("Its only root is")
     yield [located(e) for e in eigenvalues[:LISTED]]
-    if any(e.field.degree > 2 for e in eigenvalues):
+
+
+def _remarks_on_roots(method: Diagonalisation) -> Iterator[Block]:
+    """Yield what there is to say of roots with no short form, and of repeated ones."""
+    if any(e.field.degree > 2 for e in method.eigenvalues):
         yield Prose(
             "The roots of a factor of degree 3 or more seldom have a short form, so we work with "
             "their names. The decimals are certified, and only for illustration."
         )
-    if len(eigenvalues) < method.size:
+    if len(method.eigenvalues) < method.size:
         yield Prose(
             "The algebraic multiplicity counts how often a root is repeated, and the geometric "
             "multiplicity counts its independent eigenvectors."
