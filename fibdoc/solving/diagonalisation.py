@@ -27,8 +27,8 @@ from fibdoc.notation.objects import (
     raised,
     times,
 )
-from fibdoc.solving.formulas import Weight, turned, value_at
-from fibdoc.solving.written_numbers import halves, root_of, tidy
+from fibdoc.solving.formulas import turned
+from fibdoc.solving.written_numbers import Weight, halves, root_of, tidy, value_at
 
 
 class Eigenvalue(NamedTuple):

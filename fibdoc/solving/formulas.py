@@ -1,7 +1,6 @@
 """The parts of a solution, written as a textbook would write them."""
 
 from collections.abc import Sequence
-from typing import TypeAlias
 
 import sympy as sp
 
@@ -14,7 +13,7 @@ from fibdoc.linear.statement import Added, Scalar
 from fibdoc.notation.objects import Expression, Index, Over, UnitStep, plus, raised, times
 from fibdoc.proof.root_sum import RootSum
 from fibdoc.solving.written_numbers import (
-    at_root,
+    Weight,
     combination,
     halves,
     no_leading_minus,
@@ -22,9 +21,8 @@ from fibdoc.solving.written_numbers import (
     root_of,
     surd,
     tidy,
+    value_at,
 )
-
-Weight: TypeAlias = Sequence[tuple[Scalar, Polynomial]]  # the sum of each multiplier times w(λ)
 
 
 def formula(sequence: Solved, n: Index, variable: sp.Symbol, *, free: bool = False) -> Expression:
@@ -161,16 +159,6 @@ def _real_pair(field: Field, w: Weight, power: Expression, s: Index) -> Expressi
     if even == 0:
         return times(surd(even, odd), power, plus(first, times(-1, second)))
     return plus(times(surd(even, odd), power, first), times(surd(even, -odd), power, second))
-
-
-def value_at(field: Field, w: Weight, position: int = 0, name: sp.Symbol | None = None) -> Scalar:
-    """The weight at one root: with radicals if there are any, or else by the root's name."""
-    if field.degree == 1:
-        return tidy(sp.Add(*(m * to_sympy(p[0]) for m, p in w)))
-    if field.degree == 2:
-        even, odd = halves(field, w)
-        return surd(even, -odd if position else odd)
-    return plus(*(times(m, at_root(field, p, name)) for m, p in w))
 
 
 def added_terms(terms: Sequence[Added], n: Index) -> Expression:

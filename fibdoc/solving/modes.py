@@ -12,8 +12,8 @@ from fibdoc.linear.sequences import Share, Solved
 from fibdoc.linear.spectrum import Part
 from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import Expression, Index, Over, Times, raised, times
-from fibdoc.solving.formulas import Weight, turned, turning_halves, value_at
-from fibdoc.solving.written_numbers import halves, root_of, tidy
+from fibdoc.solving.formulas import turned, turning_halves
+from fibdoc.solving.written_numbers import Weight, halves, root_of, tidy, value_at
 
 
 class Mode(NamedTuple):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import lcm
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -13,6 +14,8 @@ from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import Expression, Over, Plus, plus, raised, times
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Text
+
+Weight: TypeAlias = Sequence[tuple[Scalar, Polynomial]]  # the sum of each multiplier times w(λ)
 
 
 def tidy(value: Scalar) -> Scalar:
@@ -83,7 +86,7 @@ def _is_negative(term: Expression) -> bool:
     return write(term, Text(brief=True)).startswith("-")
 
 
-def halves(field: Field, weight: Sequence[tuple[Scalar, Polynomial]]) -> tuple[Scalar, Scalar]:
+def halves(field: Field, weight: Weight) -> tuple[Scalar, Scalar]:
     """The plain half and the radical half of a weight, at the first root of a quadratic."""
     spread = field.spread
     pairs = [(m, *map(to_sympy, field.halves(p))) for m, p in weight]
@@ -111,15 +114,22 @@ def _in_letters(even: Scalar, odd: Scalar) -> Scalar:
     return top if bottom == 1 else Over(top, tidy(bottom))
 
 
+def value_at(field: Field, w: Weight, position: int = 0, name: sp.Symbol | None = None) -> Scalar:
+    """The weight at one root: with radicals if there are any, or else by the root's name."""
+    if field.degree == 1:
+        return tidy(sp.Add(*(m * to_sympy(p[0]) for m, p in w)))
+    if field.degree == 2:
+        even, odd = halves(field, w)
+        return surd(even, -odd if position else odd)
+    return plus(*(times(m, _at_root(field, p, name)) for m, p in w))
+
+
 def root_of(field: Field, position: int = 0) -> Scalar:
     """A root of a factor of degree 1 or 2."""
-    if field.degree == 1:
-        return tidy(to_sympy(field.root[0]))
-    even, odd = halves(field, [(sp.S.One, field.root)])
-    return surd(even, -odd if position else odd)
+    return value_at(field, [(sp.S.One, field.root)], position)
 
 
-def at_root(field: Field, w: Polynomial, root: Scalar) -> Scalar:
+def _at_root(field: Field, w: Polynomial, root: Scalar) -> Scalar:
     """w(root), as a polynomial or as a fraction over f'(root), whichever is shorter."""
     top, bottom = field.numerator(w), field.derivative
     if len(str(w)) <= len(str(top)) + len(str(bottom)):
