@@ -87,21 +87,26 @@ def _write_part(field: Field, q: Sequence[Weight], s: Index, variable: sp.Symbol
         if (base := root_of(field)) == 1:
             return plus(*(times(*term) for term in terms))
         return times(combination(terms), raised(base, s))
-    if field.turns:
-        waves = (
-            _wave(*polar, [(turning_halves(w, *polar), power) for w, power in powers], s)
-            for polar in field.turns
-            if polar[1] > 0
-        )
-        return plus(*waves)
+    if pairs := complex_pairs(field):
+        return plus(*(_wave(field, radius, angle, powers, s) for radius, angle in pairs))
     if field.degree > 2:
         return _root_sum(field, powers, s, variable)
-    if not field.is_rotation:
-        return plus(*(_real_pair(field, w, power, s) for w, power in powers))
-    return _wave(*field.polar, [(halves(field, w), power) for w, power in powers], s)
+    return plus(*(_real_pair(field, w, power, s) for w, power in powers))
 
 
-def turning_halves(w: Weight, radius: Scalar, angle: Scalar) -> tuple[Scalar, Scalar]:
+def complex_pairs(field: Field) -> list[tuple[Scalar, Scalar]]:
+    """Return the modulus and the positive angle of each pair of roots that has a polar form."""
+    return [field.polar] if field.is_rotation else [turn for turn in field.turns if turn[1] > 0]
+
+
+def wave_sizes(field: Field, w: Weight, radius: Scalar, angle: Scalar) -> tuple[Scalar, Scalar]:
+    """Return the coefficients of the cosine and the sine that a weight gives at a complex pair."""
+    # The pair adds up to twice the real part of w·rˢ·e^(isθ).
+    even, odd = _polar_halves(w, radius, angle) if field.turns else halves(field, w)
+    return tidy(2 * even), tidy(2 * sp.I * odd)
+
+
+def _polar_halves(w: Weight, radius: Scalar, angle: Scalar) -> tuple[Scalar, Scalar]:
     """Return the real half and the imaginary half of a weight, at a root in polar form."""
 
     def half(wave: sp.FunctionClass) -> Scalar:
@@ -116,14 +121,16 @@ def turning_halves(w: Weight, radius: Scalar, angle: Scalar) -> tuple[Scalar, Sc
 
 
 def _wave(
+    field: Field,
     radius: Scalar,
     angle: Scalar,
-    terms: Sequence[tuple[tuple[Scalar, Scalar], Expression]],
+    powers: Sequence[tuple[Weight, Expression]],
     s: Index,
 ) -> Expression:
-    """A conjugate pair adds up to twice the real part of w·rˢ·e^(isθ). Each w is in its halves."""
-    cosine = plus(*(times(tidy(2 * even), power) for (even, _), power in terms))
-    sine = plus(*(times(tidy(2 * sp.I * odd), power) for (_, odd), power in terms))
+    """Return one complex pair's part of a formula, in a cosine and a sine."""
+    terms = [(wave_sizes(field, w, radius, angle), power) for w, power in powers]
+    cosine = plus(*(times(size, power) for (size, _), power in terms))
+    sine = plus(*(times(size, power) for (_, size), power in terms))
     waves = [*zip((cosine, sine), turned(angle, s), strict=True)]
     if 0 in (cosine, sine):
         return plus(*(times(size, raised(radius, s), wave) for size, wave in waves))

@@ -12,8 +12,8 @@ from fibdoc.linear.sequences import Share, Solved
 from fibdoc.linear.spectrum import Part
 from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import Expression, Index, Over, Times, raised, times
-from fibdoc.solving.formulas import turned, turning_halves
-from fibdoc.solving.written_numbers import Weight, halves, root_of, tidy, value_at
+from fibdoc.solving.formulas import complex_pairs, turned, wave_sizes
+from fibdoc.solving.written_numbers import Weight, root_of, tidy, value_at
 
 
 class Mode(NamedTuple):
@@ -55,14 +55,11 @@ def _modes(
     field: Field, degree: int, weight: Weight, names: Sequence[Scalar]
 ) -> Iterator[tuple[Mode, Scalar]]:
     """Yield the modes of one factor and one power of t. A conjugate pair gives two real ones."""
-    if field.is_rotation or field.turns:
-        for radius, angle in field.turns or [field.polar]:
-            if not angle.is_negative:
-                even, odd = (
-                    turning_halves(weight, radius, angle) if field.turns else halves(field, weight)
-                )
-                yield Mode(field, degree, radius, angle), tidy(2 * even)
-                yield Mode(field, degree, radius, angle, sine=True), tidy(2 * sp.I * odd)
+    if pairs := complex_pairs(field):
+        for radius, angle in pairs:
+            cosine, sine = wave_sizes(field, weight, radius, angle)
+            yield Mode(field, degree, radius, angle), cosine
+            yield Mode(field, degree, radius, angle, sine=True), sine
         return
     for position in range(field.degree):
         root = names[position] if names else root_of(field, position)
