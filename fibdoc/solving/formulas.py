@@ -14,10 +14,10 @@ from fibdoc.notation.objects import Expression, Index, Over, UnitStep, plus, rai
 from fibdoc.proof.root_sum import RootSum
 from fibdoc.solving.written_numbers import (
     Weight,
-    combination,
     halves,
     no_leading_minus,
     polynomial,
+    polynomial_times,
     root_of,
     surd,
     tidy,
@@ -84,9 +84,7 @@ def _write_part(field: Field, q: Sequence[Weight], s: Index, variable: sp.Symbol
     powers = [(w, raised(s, i)) for i, w in enumerate(q) if any(p for _, p in w)][::-1]
     if field.degree == 1:
         terms = [(value_at(field, w), power) for w, power in powers]
-        if (base := root_of(field)) == 1:
-            return plus(*(times(*term) for term in terms))
-        return times(combination(terms), raised(base, s))
+        return polynomial_times(terms, raised(root_of(field), s))
     if pairs := complex_pairs(field):
         return plus(*(_wave(field, radius, angle, powers, s) for radius, angle in pairs))
     if field.degree > 2:
@@ -182,9 +180,5 @@ def added_terms(terms: Sequence[Added], n: Index) -> Expression:
             1 if since is None else UnitStep(n - since),
             1 if only is None else sp.KroneckerDelta(n, only, evaluate=False),
         )
-        written += (
-            [times(*each) for each in monomials]
-            if rest == 1
-            else [times(combination(monomials), rest)]
-        )
+        written.append(polynomial_times(monomials, rest))
     return plus(*written)

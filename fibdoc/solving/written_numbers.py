@@ -71,7 +71,7 @@ def _number(value: Scalar) -> Scalar:
     return (
         surd(sp.S.Zero, value)
         if not value.is_Add and not value.is_Rational
-        else combination([(c, r) for r, c in terms])
+        else _combination([(c, r) for r, c in terms])
     )
 
 
@@ -101,7 +101,7 @@ def surd(even: Scalar, odd: Scalar) -> Scalar:
     if even == 0 and radical.is_Pow and multiple.q % radical.base == 0:
         flipped = multiple * radical.base  # √5/5 reads better as 1/√5
         return Over(flipped.p, times(flipped.q, radical))
-    return combination([(even, sp.S.One), (multiple, radical)])
+    return _combination([(even, sp.S.One), (multiple, radical)])
 
 
 def _in_letters(even: Scalar, odd: Scalar) -> Scalar:
@@ -133,7 +133,7 @@ def _at_root(field: Field, w: Polynomial, root: Scalar) -> Scalar:
     """w(root), as a polynomial or as a fraction over f'(root), whichever is shorter."""
     top, bottom = field.numerator(w), field.derivative
     if len(str(w)) <= len(str(top)) + len(str(bottom)):
-        return combination(_monomials(w, root))
+        return _combination(_monomials(w, root))
     common = top.gcd(bottom)
     top, bottom = top // common, bottom // common
     scale = top.denom().lcm(bottom.denom())
@@ -149,7 +149,7 @@ def _monomials(p: Polynomial, x: Expression) -> list[tuple[Scalar, Expression]]:
     return [(tidy(to_sympy(c)), raised(x, i)) for i, c in enumerate(p.coeffs()) if c][::-1]
 
 
-def combination(terms: Sequence[tuple[Scalar, Expression]]) -> Expression:
+def _combination(terms: Sequence[tuple[Scalar, Expression]]) -> Expression:
     """The sum of each coefficient times its factor, over one denominator if they are rational."""
     terms = [(c, factor) for c, factor in terms if c != 0]
     if (len(terms) == 1 and terms[0][1] == 1) or not all(c.is_Rational for c, _ in terms):
@@ -158,6 +158,13 @@ def combination(terms: Sequence[tuple[Scalar, Expression]]) -> Expression:
     sign = -1 if terms and all(c < 0 for c, _ in terms) and bottom > 1 else 1
     top = plus(*(times(c * bottom * sign, factor) for c, factor in terms))
     return top if bottom == 1 else times(sign, Over(top, bottom))
+
+
+def polynomial_times(terms: Sequence[tuple[Scalar, Expression]], factor: Expression) -> Expression:
+    """Return the terms over one denominator, times the factor. If that is 1, they stay apart."""
+    if factor == 1:
+        return plus(*(times(*term) for term in terms))
+    return times(_combination(terms), factor)
 
 
 def substituted(expr: Expression, index: sp.Symbol, n: int) -> Expression:

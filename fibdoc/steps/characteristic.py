@@ -22,7 +22,7 @@ from fibdoc.solving.answer import Sequences
 from fibdoc.solving.diagonalisation import Diagonalisation
 from fibdoc.solving.formulas import added_terms
 from fibdoc.solving.modes import Mode, amounts, is_nameless
-from fibdoc.solving.written_numbers import combination, tidy
+from fibdoc.solving.written_numbers import polynomial_times, tidy
 from fibdoc.steps.document import Block, Interval, Prose, Relation, Row, Step, listed
 from fibdoc.steps.eigenvectors import listed_roots, polynomial_forms
 from fibdoc.steps.shared_objects import LISTED
@@ -117,10 +117,7 @@ class _Telling:
         terms = []
         for bare, modes in groupby(sizes, lambda mode: mode._replace(degree=0)):
             powers = [(sizes[mode], raised(n - self.shift, mode.degree)) for mode in modes]
-            rest = bare.at(n - self.shift)
-            terms += (
-                [times(*x) for x in powers] if rest == 1 else [times(combination(powers), rest)]
-            )
+            terms.append(polynomial_times(powers, bare.at(n - self.shift)))
         return plus(*terms)
 
     def _moved(self, sizes: Amounts, n: Index) -> Expression:
