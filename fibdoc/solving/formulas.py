@@ -67,10 +67,13 @@ def _by_root(sequence: Solved, n: Index, variable: sp.Symbol, *, free: bool) -> 
                 [*zip(multipliers, q, strict=True)] for q in zip(*options[shift], strict=True)
             ]
             terms.append(_write_part(field, weights, n - shift, variable))
-    for i in sorted({i for share in shares for i in share.corrections}):
-        size = tidy(sum(m * to_sympy(corrections.get(i, 0)) for m, _, corrections in shares))
-        terms.append(times(size, sp.KroneckerDelta(n, i)))
+    terms += (times(correction(sequence, i), sp.KroneckerDelta(n, i)) for i in sequence.corrected)
     return no_leading_minus(plus(*terms))
+
+
+def correction(sequence: Solved, i: int) -> Scalar:
+    """Return what must be added to the roots' powers to give term i."""
+    return tidy(sum(m * to_sympy(corrections.get(i, 0)) for m, _, corrections in sequence.shares))
 
 
 def _length(field: Field, weights: Sequence[Polynomial], *, shifted: bool) -> int:

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import sympy as sp
 
 from fibdoc.linear.field import Field
-from fibdoc.linear.scalars import Element, to_sympy
+from fibdoc.linear.scalars import Element
 from fibdoc.linear.sequences import Share, Solved
 from fibdoc.linear.spectrum import Part
 from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import Expression, Index, Over, Times, raised, times
-from fibdoc.solving.formulas import complex_pairs, turned, wave_sizes
+from fibdoc.solving.formulas import complex_pairs, correction, turned, wave_sizes
 from fibdoc.solving.written_numbers import Weight, root_of, tidy, value_at
 
 
@@ -82,10 +82,7 @@ def by_modes(entries: Sequence[Solved], rows: int, n: Index) -> Expression | Non
     found = [amounts(entry, shift) for entry in entries]
     pieces = {mode.at(n - shift): [each[mode] for each in found] for mode in found[0]}
     for i in sorted({i for entry in entries for i in entry.corrected}):
-        pieces[sp.KroneckerDelta(n, i)] = [
-            tidy(sum(m * to_sympy(corrections.get(i, 0)) for m, _, corrections in entry.shares))
-            for entry in entries
-        ]
+        pieces[sp.KroneckerDelta(n, i)] = [correction(entry, i) for entry in entries]
     terms = [_scaled(power, values, rows) for power, values in pieces.items() if set(values) != {0}]
     return sp.MatAdd(*terms) if terms[1:] else None
 
