@@ -14,6 +14,7 @@ from fibdoc.linear.spectrum import Spectrum, evaluate, spectrum_of
 from fibdoc.linear.statement import Given, MatrixRule, Rule, Rules, Statement
 from fibdoc.notation.objects import (
     Expression,
+    Named,
     NamedMatrix,
     Over,
     Term,
@@ -54,11 +55,15 @@ class Sequences(StatedSequences):
         alphabet.reserve(c.name for c in self.solution.constants)
         return alphabet
 
+    def index_of(self, name: str = "") -> Named:
+        """Return the index of the sequence with this name, or else the first one's."""
+        return self.indices.get(name) or next(iter(self.indices.values()))
+
     def _formulas(self) -> dict[str, Equation]:
         if isinstance(self.statement, Rules):
             return {x: Equation(self.named[x](n), self.written[x]) for x, n in self.indices.items()}
-        (n, *_), column = self.indices.values(), sp.Matrix([*self.written.values()])
-        return {self.statement.vector or "": Equation(self.vector(n), column)}
+        column = sp.Matrix([*self.written.values()])
+        return {self.statement.vector or "": Equation(self.vector(self.index_of()), column)}
 
     def _against_the_problem(self) -> list[Equation]:
         """Prove the rules and the values too, unless they simply are the matrix and the state."""

@@ -60,7 +60,7 @@ class ClosedForm(Typeset):
 
     def _show(self, problem: Posed, answer: Sequences, name: str) -> None:
         self._problem, self._answer, self._name = problem, answer, name
-        n = answer.indices.get(name) or next(iter(answer.indices.values()))
+        n = answer.index_of(name)
         self.index = sp.Symbol(n.name, integer=True)
         self.expr = answer.plain(answer.equations[name].sides[1]).xreplace({n: self.index})
         self.conditions = tuple(

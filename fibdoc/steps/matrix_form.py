@@ -76,7 +76,7 @@ def formulas(answer: Sequences) -> Iterator[Block]:
         are = "is an arbitrary constant" if len(constants) == 1 else "are arbitrary constants"
         prose = Prose("where") + listed(constants) + Prose(f"{are}.")
         yield prose + Prose("The given values are too few to fix more." * bool(answer.rules.given))
-    yield from _notation(answer.written.values(), next(iter(answer.indices.values())))
+    yield from _notation(answer.written.values(), answer.index_of())
     for opening, letter, value in _special_values(answer.conditions):
         try:
             case = Sequences(answer.statement.where(letter, value))

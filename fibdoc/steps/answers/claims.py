@@ -58,7 +58,7 @@ def of_the_formula(setting: Setting, question: Question) -> Reply:
         sides = [put(side, {answer.index: n}) for side in answer.equation.sides]
     else:
         sides = [*next(iter(setting.answer.equations.values())).sides]
-        n = next(iter(setting.answer.indices.values()))
+        n = setting.answer.index_of()
     if not (step := induction.proof(setting, Claim((*sides,), ()), {n})):
         raise FibdocError("the formula was proved directly, and not by induction")
     blocks: list[Block] = [Prose("The formula holds, by the induction below.")]

@@ -106,7 +106,7 @@ def _subjects(setting: Setting, question: Question) -> list[_Subject]:
     if answer.solution.is_finite:
         raise FibdocError("the problem has a last index")
     if isinstance(statement, MatrixRule):
-        n, entries = next(iter(answer.indices.values())), [*answer.sequences.values()]
+        n, entries = answer.index_of(), [*answer.sequences.values()]
         return [_Subject(answer.vector(n), n, entries, setting.worked)]
     return [
         _Subject(answer.named[x](n), n, [answer.sequences[x]], setting.worked)

@@ -198,7 +198,7 @@ def _by_formula(setting: Setting, term: Expression) -> Equation | None:
     name = term.args[0].name
     if name not in answer.equations:
         return None
-    n = answer.indices.get(name) or next(iter(answer.indices.values()))
+    n = answer.index_of(name)
     found = tidied(setting.value(term))
     filled = put(setting.sequences.equations[name].sides[1], {n: sp.Integer(_index(term))})
     sides = [term, filled, *[found] * (is_printable(found) and not is_long(answer))]
