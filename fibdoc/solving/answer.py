@@ -36,6 +36,8 @@ class Sequences(StatedSequences):
         self.solution = solution = Solution(statement.entrywise(), most)
         super().__init__(statement, solution)
         asked = (rule.name for rule in self.rules.rules if rule.total_from is None)
+        # Whether the first state is known before anything is solved.
+        self.is_given_outright = not (solution.constants or solution.scattered)
         self.sequences = {name: solution.sequences[name] for name in asked}
         self.starts = {name: sequence.span.first for name, sequence in self.sequences.items()}
         self.indices = {x: index_from(statement.index, n) for x, n in self.starts.items()}
@@ -67,11 +69,9 @@ class Sequences(StatedSequences):
 
     def _against_the_problem(self) -> list[Equation]:
         """Prove the rules and the values too, unless they simply are the matrix and the state."""
-        problem, solution = self.solution.problem, self.solution
-        is_plain = len(self.named) == 1 and not (
-            self.rules.rules[0].added or problem.scalars.letters
-        )
-        if is_plain and not (solution.constants or solution.scattered):
+        first, *others = self.rules.rules
+        is_plain = not (others or first.added or self.solution.problem.scalars.letters)
+        if is_plain and self.is_given_outright:
             return []
         return [*map(self.obeyed, self.rules.rules), *map(self.met, self.rules.given)]
 

@@ -137,7 +137,7 @@ def solve_for_state(working: Working) -> Iterator[Block]:
         [Equation(*sides)],
     ]
 
-    if working.is_given_outright:
+    if working.answer.is_given_outright:
         if is_small:
             yield combination + Prose("Row by row, that is")
             yield [_row(working, amounts, i) for i in range(method.size)]

@@ -115,7 +115,7 @@ def as_matrix(working: Working) -> Iterator[Block]:
     if any(min(working.problem.terms[name]) < origin for name, _ in slots):
         prose += Prose("It starts at {}, and we set the earlier terms aside for now.", u(origin))
     yield prose
-    start = [Equation(u(origin), working.first)] if working.is_given_outright else []
+    start = [Equation(u(origin), working.first)] if working.answer.is_given_outright else []
     yield [Equation(u(n), u(n).value), *start]
     rows = (
         "whose top row is the rule" if len(working.answer.named) == 1 else "which holds the rules"

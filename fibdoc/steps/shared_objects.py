@@ -59,9 +59,3 @@ class Working:
     @property
     def first(self) -> sp.ImmutableMatrix:
         return sp.ImmutableMatrix([*map(tidy, self.problem.state(self.origin))])
-
-    @property
-    def is_given_outright(self) -> bool:
-        """Whether the first state is known before anything is solved."""
-        solution = self.answer.solution
-        return not (solution.constants or solution.scattered)

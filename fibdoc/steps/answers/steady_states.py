@@ -42,8 +42,8 @@ def chain_of(setting: Setting, subject: str) -> MarkovChain | None:
     gaps = {rule.shift - use.offset for rule in statement.rules for use in rule.uses}
     if gaps != {1} or not statement.rules[1:] or any(rule.added for rule in statement.rules):
         return None
-    step, first = constant_rules(statement)[0], setting.sequences.working
-    total = sp.Add(*first.first.doit()) if first.is_given_outright else sp.S.One
+    step, working = constant_rules(statement)[0], setting.sequences.working
+    total = sp.Add(*working.first.doit()) if setting.answer.is_given_outright else sp.S.One
     return MarkovChain(NamedMatrix(setting.answer.alphabet().take("PAM"), step), step, total)
 
 

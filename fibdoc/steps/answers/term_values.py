@@ -1,6 +1,6 @@
 """Terms, states and other values, found by stepping if they are near and by the formula if not."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
@@ -127,23 +127,19 @@ def _index(term: Expression) -> int:
     return int(exact_value(term.args[-1]) or 0)
 
 
-def to_terms(setting: Setting, terms: Iterable[Expression]) -> list[Step]:
+def to_terms(setting: Setting, terms: Sequence[Expression]) -> list[Step]:
     """Return the steps that find these terms, or vectors."""
-    if not (terms := [*terms]):
+    if not terms:
         return []
     answer, indices = setting.answer, [*map(_index, terms)]
-    takeover, problem = answer.solution.problem.takeover, answer.solution.problem
-    is_known = setting.sequences.working.is_given_outright and min(indices) >= min(
-        answer.starts.values()
-    )
-    gap = max(indices) - min(takeover.values())
+    problem = answer.solution.problem
+    first = min(problem.takeover.values())  # the first index at which a rule gives the term
+    gap = max(indices) - first
+    is_known = answer.is_given_outright and min(indices) >= min(answer.starts.values())
     is_near = gap < (0 if setting.uses_formula else LISTED // (2 if problem.scalars.letters else 1))
-    if (
-        is_known
-        and not is_long(answer)
-        and (is_near or (len(terms) > LISTED and not setting.uses_formula))
-    ):
-        lines = [*_stepped(setting, min(max(indices), min(takeover.values()) + LISTED - 1))]
+    are_many = len(terms) > LISTED and not setting.uses_formula
+    if is_known and not is_long(answer) and (is_near or are_many):
+        lines = [*_stepped(setting, min(max(indices), first + LISTED - 1))]
         more = [Prose("and so on.")] * (gap >= LISTED)
         opening = setting.line("step", Prose("Each term comes from those before it, by the rule:"))
         return [Step("Stepping with the rule", [opening, *lines, *more])] if lines else []
