@@ -14,7 +14,6 @@ from fibdoc.linear.alphabet import Alphabet, numbered
 from fibdoc.linear.chains import Basis, Chain, Place, Vector
 from fibdoc.linear.field import Field
 from fibdoc.linear.roots import Root, by_size
-from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.spectrum import Spectrum
 from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import (
@@ -28,7 +27,7 @@ from fibdoc.notation.objects import (
     times,
 )
 from fibdoc.solving.formulas import turned
-from fibdoc.solving.written_numbers import Weight, halves, root_of, tidy, value_at
+from fibdoc.solving.written_numbers import Weight, halves, root_of, tidy, tidy_matrix, value_at
 
 
 class Eigenvalue(NamedTuple):
@@ -87,8 +86,7 @@ class Diagonalisation:
     ) -> None:
         self._untouched = deepcopy(alphabet)  # so that `over_complex_numbers` takes the same names
         self.spectrum, self.size, self.alphabet = spectrum, spectrum.size, alphabet
-        rows = [[tidy(to_sympy(entry)) for entry in row] for row in spectrum.matrix.tolist()]
-        self.A = NamedMatrix(name, rows)
+        self.A = NamedMatrix(name, tidy_matrix(spectrum.matrix.tolist()))
         # Below its top row, a companion matrix only moves entries down.
         self.is_companion = self.A.value[1:, :] == sp.eye(self.size)[:-1, :]
         self.variable = sp.Symbol(alphabet.take("λrz"))

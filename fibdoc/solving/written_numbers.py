@@ -9,7 +9,7 @@ import sympy as sp
 from fibdoc.common import limits
 from fibdoc.linear.boundary import Held
 from fibdoc.linear.field import Field
-from fibdoc.linear.scalars import Polynomial, is_plain, scalars_for, to_sympy
+from fibdoc.linear.scalars import Element, Polynomial, is_plain, scalars_for, to_sympy
 from fibdoc.linear.statement import Scalar
 from fibdoc.notation.objects import Expression, Over, Plus, plus, raised, times
 from fibdoc.notation.printer import write
@@ -39,6 +39,11 @@ def tidy(value: Scalar) -> Scalar:
             else value
         )
     return min(options, key=lambda option: len(write(option, Text(brief=True))))
+
+
+def tidy_matrix(rows: Sequence[Sequence[Element]]) -> sp.ImmutableMatrix:
+    """Return the exact entries as a SymPy matrix, each of them tidied."""
+    return sp.ImmutableMatrix([[tidy(to_sympy(entry)) for entry in row] for row in rows])
 
 
 def _termwise(value: Scalar) -> Scalar:

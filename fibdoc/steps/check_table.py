@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from itertools import islice
 
 import sympy as sp
-from sympy import ImmutableMatrix, MatPow
+from sympy import MatPow
 
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.statement import Scalar
 from fibdoc.proof.equation import Equation
 from fibdoc.solving.answer import Powers
 from fibdoc.solving.diagonalisation import Diagonalisation
-from fibdoc.solving.written_numbers import tidy
+from fibdoc.solving.written_numbers import tidy, tidy_matrix
 from fibdoc.steps.document import Block, Prose, Row, Table
 from fibdoc.steps.shared_objects import LISTED, Working
 
@@ -55,19 +55,16 @@ def _stepped(working: Working, last: int) -> dict[str, dict[int, Scalar]]:
 
 
 def first_powers(method: Diagonalisation, answer: Powers) -> Iterator[Block]:
-    def by_formula(k: int) -> ImmutableMatrix:
-        return ImmutableMatrix([[tidy(to_sympy(x)) for x in row] for row in answer.at(k)])
-
-    def by_multiplying(k: int) -> ImmutableMatrix:
-        rows = (method.spectrum.matrix**k).tolist()
-        return ImmutableMatrix([[tidy(to_sympy(x)) for x in row] for row in rows])
-
+    """Yield the first powers, by multiplying and by the formula."""
     if method.size == 2 and not answer.matrix.free_symbols:
-        rows = [[sp.S(k), *Equation(by_multiplying(k), by_formula(k)).sides] for k in (1, 2, 3)]
+        rows = []
+        for k in (1, 2, 3):
+            both = (method.spectrum.matrix**k).tolist(), answer.at(k)
+            rows.append([sp.S(k), *Equation(*map(tidy_matrix, both)).sides])
         yield Prose("Multiplying and evaluating the formula agree:")
         yield Table(
             [Prose("{}", answer.index), Prose("By multiplying"), Prose("By the formula")], rows
         )
     else:
         yield Prose("Multiplying {} by itself and evaluating the formula both give", method.A)
-        yield [Equation(MatPow(method.A, 2), by_formula(2))]
+        yield [Equation(MatPow(method.A, 2), tidy_matrix(answer.at(2)))]
