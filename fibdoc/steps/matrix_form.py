@@ -52,7 +52,12 @@ def _narrowed(equation: Equation, entries: Sequence[Solved], n: Index) -> Equati
 
 def _for_every(interval: Interval, conditions: Sequence[sp.Ne]) -> Prose:
     prose = Prose("For every {}," if interval.last is None else "For {},", interval)
-    return prose + Prose("provided that") + listed(conditions).then(",") if conditions else prose
+    return prose + provided_that(conditions)
+
+
+def provided_that(conditions: Sequence[sp.Ne]) -> Prose:
+    """Return the clause that states a formula's conditions, if it has any."""
+    return Prose("provided that") + listed(conditions).then(",") if conditions else Prose("")
 
 
 def _special_values(conditions: Sequence[sp.Ne]) -> Iterator[tuple[Prose, sp.Symbol, Scalar]]:

@@ -165,8 +165,7 @@ class WorkedSequences:
         if self.lettered and letter_names.is_long(self.answer):
             letters = listed([x for x in self.fixed.values() if isinstance(x, Named)])
             prose = Prose("In terms of") + letters.then(",")
-            if self.answer.conditions:
-                prose += Prose("provided that") + listed(self.answer.conditions).then(",")
+            prose += matrix_form.provided_that(self.answer.conditions)
             return [prose, [*self.equations.values()]]
         return [*matrix_form.formulas(self.answer)]
 
