@@ -23,7 +23,7 @@ from fibdoc.reading.syntax.tree import Clause, Node
 from fibdoc.solving.answer import Sequences
 from fibdoc.steps.characteristic import own_roots
 from fibdoc.steps.document import Block
-from fibdoc.steps.worked_problem import Eigen, Worked, WorkedPowers, WorkedSequences
+from fibdoc.steps.worked_problem import Eigen, Worked, WorkedPowers, WorkedSequences, worked
 
 _SOLVES = Ask.FORMULA, Ask.POWERS, Ask.DIAGONALISATION
 
@@ -207,16 +207,10 @@ class Setting:
         if not values:
             return self, {}, []
         statement = _with_values(self.statement, values)
-        exercise, worked = self.exercise.with_values(values), self.worked
-        if isinstance(worked, WorkedPowers):
-            assert isinstance(statement, MatrixRule)
-            return (
-                Setting(exercise, WorkedPowers(statement, exercise.diagonal_letters)),
-                values,
-                equations,
-            )
-        worked = WorkedSequences(statement, exercise.diagonal_letters, worked.method)
-        return Setting(exercise, worked), values, equations
+        exercise = self.exercise.with_values(values)
+        method = self.worked.method if isinstance(self.worked, WorkedSequences) else "matrix"
+        solved = worked(statement, exercise.diagonal_letters, method)
+        return Setting(exercise, solved), values, equations
 
 
 def _with_values(statement: Statement, values: dict[sp.Symbol, sp.Expr]) -> Statement:
