@@ -27,10 +27,6 @@ from fibdoc.steps.worked_problem import Eigen
 _DEPENDS = "it depends on the values of the letters"
 
 
-def _is_one_sequence(setting: Setting) -> bool:
-    return isinstance(setting.statement, Rules) and len(setting.statement.rules) == 1
-
-
 def _opening(setting: Setting, eigen: Eigen) -> list[Block]:
     """Return the matrix, if the problem does not show it under that name."""
     A, statement = eigen.method.A, setting.statement
@@ -41,7 +37,7 @@ def _opening(setting: Setting, eigen: Eigen) -> list[Block]:
 
 def polynomial(setting: Setting, question: Question) -> Reply:
     """Answer with the characteristic polynomial."""
-    if _is_one_sequence(setting):
+    if setting.is_one_sequence:
         step, method = setting.sequences.equation
         value = polynomial_forms(method)[0]
         blocks: list[Block] = [Prose("The characteristic equation is")]
@@ -58,7 +54,7 @@ def polynomial(setting: Setting, question: Question) -> Reply:
 
 def eigenvalues(setting: Setting, question: Question) -> Reply:
     """Answer with each eigenvalue as often as it occurs, or with whether a number is one."""
-    if _is_one_sequence(setting):
+    if setting.is_one_sequence:
         (step, method), blocks, what = setting.sequences.equation, [], "roots"
     else:
         eigen = setting.eigen(question.subject)

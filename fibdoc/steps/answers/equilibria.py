@@ -16,20 +16,14 @@ from fibdoc.reading.questions.question import Question
 from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.answers.reply import Reply, for_programs, in_decimals
 from fibdoc.steps.answers.setting import Setting
-from fibdoc.steps.answers.steady_states import (
-    OF_A_CHAIN,
-    chain_of,
-    constant_rules,
-    is_stochastic,
-    steady_state,
-)
+from fibdoc.steps.answers.steady_states import OF_A_CHAIN, chain_of, constant_rules, steady_state
 from fibdoc.steps.document import Block, Prose, Relation, Step, listed
 
 
 def equilibrium(setting: Setting, question: Question) -> Reply:
     """Answer with the probability vector of a chain, or else the rules' constant solution."""
     chain = chain_of(setting, question.subject)
-    if chain and (chain.step is None or is_stochastic(chain.step.T) or question.cues & OF_A_CHAIN):
+    if chain and (chain.step is None or chain.has_stochastic_step or question.cues & OF_A_CHAIN):
         return steady_state(setting, question, chain)
     if Cue.DISTRIBUTION in question.cues:
         raise FibdocError("there is no transition matrix")

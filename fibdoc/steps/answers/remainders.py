@@ -3,7 +3,7 @@
 import sympy as sp
 
 from fibdoc.common.errors import FibdocError
-from fibdoc.notation.objects import Expression, NamedMatrix, Term, plus, times
+from fibdoc.notation.objects import Expression, Term, plus, times
 from fibdoc.numbers.exact import modulus
 from fibdoc.proof.equation import Equation
 from fibdoc.proof.prover import exact_value
@@ -22,8 +22,7 @@ def remainder(setting: Setting, question: Question, expr: Expression) -> Reply:
     assert question.modulus
     m = modulus(term_values.whole(setting, question.modulus, "a modulus"))
     power = matrix_powers.of_own_matrix(setting, expr)
-    is_term = isinstance(expr, Term) or (isinstance(expr, NamedMatrix) and expr.args[2:])
-    n = power[1] if power else exact_value(expr.args[-1]) if is_term else None
+    n = power[1] if power else exact_value(expr.args[-1]) if term_values.is_term(expr) else None
     if n is None or n <= _DIVIDED or n != int(n):
         exact = setting.value(expr)
         found = exact.applyfunc(lambda x: reduced(x, m)) if exact.is_Matrix else reduced(exact, m)

@@ -55,6 +55,10 @@ class Setting:
     def answer(self) -> Sequences:
         return self.sequences.answer
 
+    @property
+    def is_one_sequence(self) -> bool:
+        return isinstance(self.statement, Rules) and len(self.statement.rules) == 1
+
     def terms(self, subject: str, n: Expression | int) -> list[Expression]:
         """Return term n of the sequence with this name, or of each if none is named."""
         if isinstance(self.statement, MatrixRule):

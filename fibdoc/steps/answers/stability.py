@@ -2,14 +2,13 @@
 
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.roots import UNIT, by_size
-from fibdoc.linear.statement import Rules
 from fibdoc.proof.equation import Equation
 from fibdoc.reading.questions.cues import Cue
 from fibdoc.reading.questions.question import Question
 from fibdoc.steps import characteristic
 from fibdoc.steps.answers.reply import Reply, yes_or_no
 from fibdoc.steps.answers.setting import Setting
-from fibdoc.steps.answers.steady_states import chain_of, is_stochastic
+from fibdoc.steps.answers.steady_states import chain_of
 from fibdoc.steps.document import Prose, Step
 from fibdoc.steps.eigenvectors import eigenvalues, located
 
@@ -19,7 +18,7 @@ def stability(setting: Setting, question: Question) -> Reply:
     answer = setting.answer
     if len(answer.named) > len(answer.sequences):
         raise FibdocError("the rule has a running total")
-    if len(answer.named) == 1 and isinstance(setting.statement, Rules):
+    if setting.is_one_sequence:
         step, method, what = *setting.sequences.equation, "root of the characteristic equation"
     else:
         method, what = characteristic.own_roots(answer.rules, answer.alphabet(), "M"), "eigenvalue"
@@ -57,4 +56,4 @@ def stability(setting: Setting, question: Question) -> Reply:
 
 def _is_a_chain(setting: Setting) -> bool:
     chain = chain_of(setting, "")
-    return bool(chain and chain.step is not None and is_stochastic(chain.step.T))
+    return chain is not None and chain.has_stochastic_step

@@ -29,6 +29,11 @@ class MarkovChain(NamedTuple):
     step: ImmutableMatrix | None = None  # what a rule multiplies a column by, if there is a rule
     total: Scalar = sp.S.One  # of the start
 
+    @property
+    def has_stochastic_step(self) -> bool:
+        """Whether there is a rule, and it takes a probability vector to another."""
+        return self.step is not None and _is_stochastic(self.step.T)
+
 
 def chain_of(setting: Setting, subject: str) -> MarkovChain | None:
     """Return the problem's matrix, unless something is added at each step."""
@@ -60,7 +65,7 @@ def constant_rules(rules: Rules) -> tuple[ImmutableMatrix, ImmutableMatrix]:
     return ImmutableMatrix(rows), ImmutableMatrix(added)
 
 
-def is_stochastic(matrix: ImmutableMatrix) -> bool:
+def _is_stochastic(matrix: ImmutableMatrix) -> bool:
     """Whether each row is of probabilities that add up to exactly 1."""
     return _has_row_sums(matrix, 1) and not any(x.is_negative for x in matrix)
 
@@ -73,8 +78,8 @@ def steady_state(setting: Setting, question: Question, chain: MarkovChain) -> Re
     """Answer with each probability vector that the matrix leaves as it is."""
     statement, (P, rule, total) = setting.statement, chain
     is_transposed = rule is not None and rule != P.value
-    by_rows = not is_stochastic(P.value.T) or (is_transposed and is_stochastic(P.value))
-    if by_rows and not is_stochastic(P.value):
+    by_rows = not _is_stochastic(P.value.T) or (is_transposed and _is_stochastic(P.value))
+    if by_rows and not _is_stochastic(P.value):
         return _not_stochastic(P)
     step = (P.value.T if by_rows else P.value) - sp.eye(P.rows)
     scalars = scalars_for(step)
@@ -100,7 +105,7 @@ def steady_state(setting: Setting, question: Question, chain: MarkovChain) -> Re
     (state,), values = states, {"steady state": found[0]}
     blocks += [Prose("The steady state is"), shown]
     blocks += in_decimals(state.T if by_rows else state, question, statement.decimals)
-    if total not in (0, 1) and rule is not None and is_stochastic(rule.T):
+    if total not in (0, 1) and chain.has_stochastic_step:
         blocks.append(Prose("A step keeps the start's total of {}. Shared out, that is", total))
         blocks.append([Equation(MatMul(times(tidy(total)), tidied(state)), tidied(total * state))])
         blocks += in_decimals(total * state, question, statement.decimals)

@@ -114,9 +114,14 @@ def working(setting: Setting, expr: Expression, found: Expression) -> list[Step]
     return steps
 
 
+def is_term(expr: Expression) -> bool:
+    """Whether it is a term of a sequence, or a vector with an index."""
+    return isinstance(expr, Term) or (isinstance(expr, NamedMatrix) and bool(expr.args[2:]))
+
+
 def _fixed_terms(expr: Expression) -> Iterator[Expression]:
     """Yield each term, or vector of terms, that has a number for its index."""
-    if isinstance(expr, Term) or (isinstance(expr, NamedMatrix) and expr.args[2:]):
+    if is_term(expr):
         if not expr.args[-1].free_symbols:
             yield expr
     else:
