@@ -136,15 +136,13 @@ class Diagonalisation:
             name = Named(label, root_of(field, position))
         return Eigenvalue(name, factor, field, position, self.basis.chains[factor])
 
-    def powers_of(self, root: Scalar, step: int = 0) -> Matrix:
-        """A companion matrix's chain: (λ^(d-1), …, λ, 1), and its derivatives over factorials."""
+    def _written(self, e: Eigenvalue, vector: Vector, step: int) -> Matrix:
+        """Return the vector that is this many steps along one of the eigenvalue's chains."""
+        if not self.is_companion:
+            return sp.ImmutableMatrix([e.at([(sp.S.One, entry)]) for entry in vector])
+        # The chain is (λ^(d-1), …, λ, 1), and then its derivatives over factorials.
         exponents = reversed(range(self.size))
-        return sp.ImmutableMatrix([comb(p, step) * root ** max(p - step, 0) for p in exponents])
-
-    def written(self, e: Eigenvalue, vector: Vector, step: int = 0) -> Matrix:
-        if self.is_companion:
-            return self.powers_of(e.entry, step)
-        return sp.ImmutableMatrix([e.at([(sp.S.One, entry)]) for entry in vector])
+        return sp.ImmutableMatrix([comb(p, step) * e.entry ** max(p - step, 0) for p in exponents])
 
     @lazy
     def vectors(self) -> dict[tuple[Named | NamedRoot, Place], NamedMatrix]:
@@ -155,7 +153,7 @@ class Diagonalisation:
             for place, vector in self.basis.vectors.items():
                 if place.factor == e.factor:
                     counts[letter := self.vector_letters[place.step > 0]] += 1
-                    value = self.written(e, vector, place.step)
+                    value = self._written(e, vector, place.step)
                     named[e.name, place] = NamedMatrix(numbered(letter, counts[letter]), value)
         return named
 

@@ -20,7 +20,7 @@ LISTED = 12  # longer lists of values are cut short
 class Working:
     """u(n+1) = A·u(n), for a problem about sequences."""
 
-    def __init__(self, answer: Sequences, letters: tuple[str, str] | None = None) -> None:
+    def __init__(self, answer: Sequences, letters: tuple[str, str] | None) -> None:
         self.answer, self.problem = answer, answer.solution.problem
         self.origin, self.n = (
             self.problem.origin,

@@ -119,9 +119,7 @@ class WorkedPowers:
 class WorkedSequences:
     """The steps that solve a recurrence, a system, or a vector and its matrix."""
 
-    def __init__(
-        self, statement: Statement, letters: FactorNames, method: Method = "matrix"
-    ) -> None:
+    def __init__(self, statement: Statement, letters: FactorNames, method: Method) -> None:
         self.statement, self.answer = statement, Sequences(statement, most=limits.DERIVE_ORDER)
         self.working, self.method = Working(self.answer, letters), method
         self.eigen = Eigen(self.working.method)
