@@ -12,15 +12,7 @@ from fibdoc.linear.sequences import Solved
 from fibdoc.linear.solution import Solution
 from fibdoc.linear.spectrum import Spectrum, evaluate, spectrum_of
 from fibdoc.linear.statement import Given, MatrixRule, Rule, Rules, Statement
-from fibdoc.notation.objects import (
-    Expression,
-    Named,
-    NamedMatrix,
-    Over,
-    Term,
-    index_from,
-    put,
-)
+from fibdoc.notation.objects import Expression, Named, NamedMatrix, Over, Term, index_from, put
 from fibdoc.proof.equation import Equation
 from fibdoc.solving.conditions import conditions
 from fibdoc.solving.formulas import formula

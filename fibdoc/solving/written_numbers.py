@@ -70,14 +70,10 @@ def _collected(value: Scalar) -> Scalar:
 
 
 def _number(value: Scalar) -> Scalar:
-    terms = sorted(
-        value.as_coefficients_dict().items(), key=lambda term: sp.default_sort_key(term[0])
-    )
-    return (
-        surd(sp.S.Zero, value)
-        if not value.is_Add and not value.is_Rational
-        else _combination([(c, r) for r, c in terms])
-    )
+    if not value.is_Add and not value.is_Rational:
+        return surd(sp.S.Zero, value)
+    amounts = value.as_coefficients_dict()
+    return _combination([(amounts[x], x) for x in sorted(amounts, key=sp.default_sort_key)])
 
 
 def no_leading_minus(total: Expression) -> Expression:

@@ -195,10 +195,11 @@ class _Telling:
     def _resonance(self, mode: Mode, count: int) -> Prose:
         """Say why the trial form has a factor of n."""
         t, often = self.n - self.shift, f" that occurs {_times(count)}" * (count > 1)
-        plain = mode._replace(degree=0, sine=False).at(t)
+        plain = _root(mode).at(t)
         root = Prose(f"{{}} is a root{often}", mode.base)
         if mode.angle != 0:
-            root = Prose(f"a pair of roots{often} has modulus {{}} and angle {{}}", *mode[2:4])
+            text = f"a pair of roots{often} has modulus {{}} and angle {{}}"
+            root = Prose(text, mode.base, mode.angle)
         what = Prose("a constant") if plain == 1 else Prose("{}", plain)
         return (
             Prose("But") + root.then(", so") + what

@@ -105,10 +105,8 @@ def one_factor(working: Working) -> Iterator[Block]:
 def solve_for_state(working: Working) -> Iterator[Block]:
     method, t, state = working.method, working.n - working.origin, working.u(working.n)
     X, L, first = method.X, method.Lambda, working.u(working.origin)
-    letter, values = (
-        method.alphabet.take("cdb"),
-        method.coordinates(working.problem.state(working.origin)),
-    )
+    letter = method.alphabet.take("cdb")
+    values = method.coordinates(working.problem.state(working.origin))
     amounts = [Named(numbered(letter, i), value) for i, value in enumerate(values, 1)]
     c = NamedMatrix(letter, amounts)
     solved = [Equation(amount, amount.value) for amount in amounts[:LISTED]]
@@ -118,20 +116,12 @@ def solve_for_state(working: Working) -> Iterator[Block]:
         X, Equation(MatMul(X, c), first),
     )  # fmt: skip
     sides = [state, MatMul(X, MatPow(L, t), c)]
-    if (
-        method.size <= SMALL
-        and method.diagonalisable
-        and all(c.half is None for c in method.columns)
-    ):
-        pairs = zip(amounts, method.columns, strict=True)
-        sides.append(
-            MatAdd(
-                *(
-                    MatMul(times(a, raised(e.entry, t)), method.vectors[e.name, p])
-                    for a, (e, p, _) in pairs
-                )
-            )
+    if method.size <= SMALL and method.diagonalisable and not method.has_blocks:
+        multiples = (
+            MatMul(times(amount, raised(e.entry, t)), method.vectors[e.name, place])
+            for amount, (e, place, _) in zip(amounts, method.columns, strict=True)
         )
+        sides.append(MatAdd(*multiples))
     stepped: list[Block] = [
         Prose("Each step multiplies these coefficients by {}, so", L),
         [Equation(*sides)],

@@ -60,9 +60,10 @@ class _Ending:
         if self.found.trend is Trend.OSCILLATES:
             return Prose(f"The {subject} stay bounded, and oscillate without settling.")
         if self.found.direction > 0:
-            so = Prose(".") if ratio is None else Prose(", so the ratio {} has no limit.", ratio)
-            largest = Prose(f"The largest {subject} {self.verb} like {{}}.", self.pace)
-            return Prose(f"No single one takes over{so.template}", *so.items) + largest
+            prose = Prose("No single one takes over.")
+            if ratio is not None:
+                prose = Prose("No single one takes over, so the ratio {} has no limit.", ratio)
+            return prose + Prose(f"The largest {subject} {self.verb} like {{}}.", self.pace)
         text = f"No single one takes over, so the {subject} oscillate, in swings that"
         if self.found.on_circle:
             return Prose(f"{text} grow like {{}}.", raised(self.n, self.found.degree))
@@ -217,13 +218,9 @@ def _steady_state(working: Working, found: Behaviour) -> Prose:
     sequences = working.answer.sequences
     steady = {name: constant_part(sequence) for name, sequence in sequences.items()}
     parts = [p for each in sequences.values() for share in each.shares for p in share.parts]
-    varies = any(not isinstance(h, Power) or h[:2] != (0, 1) for h in working.helpers)
-    if (
-        _drifts(parts)
-        or varies
-        or len(sequences) < len(working.answer.named)
-        or set(steady.values()) == {0}
-    ):
+    varies = any(not isinstance(h, Power) or h.degree or h.base != 1 for h in working.helpers)
+    has_total = len(sequences) < len(working.answer.named)
+    if _drifts(parts) or varies or has_total or set(steady.values()) == {0}:
         return Prose("")
     entries = working.problem.entries
     state = ImmutableMatrix(

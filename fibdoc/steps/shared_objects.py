@@ -22,15 +22,11 @@ class Working:
 
     def __init__(self, answer: Sequences, letters: tuple[str, str] | None) -> None:
         self.answer, self.problem = answer, answer.solution.problem
-        self.origin, self.n = (
-            self.problem.origin,
-            index_from(answer.rules.index, self.problem.origin),
-        )
+        self.origin = self.problem.origin
+        self.n = index_from(answer.rules.index, self.origin)
         statement, alphabet = answer.statement, answer.alphabet()
         alphabet.reserve(letters or ())
-        self.helpers = [
-            entry for entry in self.problem.entries if not isinstance(entry, StateEntry)
-        ]
+        self.helpers = [e for e in self.problem.entries if not isinstance(e, StateEntry)]
         self.is_as_stated = isinstance(statement, MatrixRule) and not self.helpers
         if isinstance(statement, MatrixRule) and statement.vector and self.is_as_stated:
             matrix, self._letter = statement.name, statement.vector

@@ -77,7 +77,7 @@ def _refuted(setting: Setting, stated: Claim, indices: set[sp.Symbol], error: Fa
     """Return the counterexample, with the value of each side there if it can be shown."""
     point = {x: sp.S(error.counterexample.get(x.name, 0)) for x in sorted(indices, key=str)}
     sides = [put(side, point) for side in stated.sides]
-    prose = Prose("It is false that {}.", Relation(stated.sides[0], "=", *stated.sides[1:2]))
+    prose = Prose("It is false that {}.", Relation(stated.sides[0], "=", stated.sides[1]))
     if stated.sides[2:]:
         prose = Prose("It is false that these are all equal:") + listed(stated.sides).then(".")
     if point:
@@ -88,10 +88,8 @@ def _refuted(setting: Setting, stated: Claim, indices: set[sp.Symbol], error: Fa
         values = [*map(setting.value, sides)]
         pairs = [(x, y) for x, y in zip(sides, map(tidied, values), strict=True) if x != y]
         if pairs and is_printable(sp.Tuple(*values)):
-            blocks = [
-                prose + Prose("There," if point else "In fact"),
-                [Equation(*x) for x in pairs],
-            ]
+            prose += Prose("There," if point else "In fact")
+            blocks = [prose, [Equation(*x) for x in pairs]]
             return Reply({}, blocks, [x for side in sides for x in _to_value(setting, side)])
     return Reply({}, blocks)
 
@@ -141,10 +139,8 @@ def _by_substitution(setting: Setting, stated: Claim) -> Reply:
     sides = setting.answer.sides(rules.rules[0], n := left.args[1])
     values = {x: put(others[0], {n: x.args[1]}) for x in sp.Tuple(*sides).atoms(Term)}
     new, old = (put(side, values) for side in sides)
-    formula, name = (
-        Relation(left, "=", others[0]),
-        f"{label(left)} = {label(others[0])} is a solution",
-    )
+    formula = Relation(left, "=", others[0])
+    name = f"{label(left)} = {label(others[0])} is a solution"
     try:
         equation = Equation(old, new)
     except FalseClaim as error:

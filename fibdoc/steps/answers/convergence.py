@@ -196,7 +196,8 @@ def _ratio(
     is_rational = all(
         [x.multiplier for x in each.entries[0].shares] == [1] for each in (top, bottom)
     )
-    if len(below.leaders) != 1 or above[1:3] != below[1:3] or not is_rational:
+    are_alike = (above.leaders, above.degree) == (below.leaders, below.degree)
+    if len(below.leaders) != 1 or not are_alike or not is_rational:
         raise FibdocError("the two terms are not led by one and the same power")
     e = subject.worked.eigen.method.by_root[below.leaders[0]]
     a, b = (

@@ -164,11 +164,13 @@ def diagonalisation(setting: Setting, question: Question) -> Reply:
         return Reply({name: None}, why, [eigen.vectors])
     full = method.over_complex_numbers if method.has_blocks else method
     X, D = NamedMatrix(basis, full.X.value), NamedMatrix(diagonal, full.Lambda.value)
-    P, inverse = X, Inverted(X, full.X_inverse.args[1])
-    if question.similarity.is_inverse:
-        P = NamedMatrix(basis, inverse.args[1])
-        inverse = Inverted(P, X.value)
-    similar = MatMul(inverse, D, P) if question.similarity.is_inverse else MatMul(P, D, inverse)
+    if question.similarity.is_inverse:  # A = P⁻¹DP, so the eigenvectors are the columns of P⁻¹
+        P = NamedMatrix(basis, full.X_inverse.args[1])
+        columns = Inverted(P, X.value)
+        similar = MatMul(columns, D, P)
+    else:
+        P = columns = X
+        similar = MatMul(P, D, Inverted(P, full.X_inverse.args[1]))
     blocks: list[Block] = [*(why if method.is_complex else _opening(setting, eigen))]
     blocks += [Prose("{}, where", Equation(A, similar)), [Equation(x, x.value) for x in (P, D)]]
     if named := [located(e) for e in method.eigenvalues if e.name in D.value.free_symbols]:
@@ -176,7 +178,6 @@ def diagonalisation(setting: Setting, question: Question) -> Reply:
     if method.X == P and method.Lambda == D:
         step = eigen.basis
     else:
-        columns = inverse if question.similarity.is_inverse else P
         how = Prose(
             "Make the eigenvectors the columns of {}, and put the eigenvalues on the diagonal of "
             "{} in the same order. Then {}, where",

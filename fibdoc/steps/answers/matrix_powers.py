@@ -10,13 +10,7 @@ from fibdoc.notation.objects import Expression, NamedMatrix, put
 from fibdoc.proof.equation import Equation
 from fibdoc.proof.prover import exact_value
 from fibdoc.reading.questions.question import Question
-from fibdoc.steps.answers.reply import (
-    Reply,
-    chain,
-    is_printable,
-    shown,
-    tidied,
-)
+from fibdoc.steps.answers.reply import Reply, chain, is_printable, shown, tidied
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.document import Block, Prose, Step
 from fibdoc.steps.worked_problem import WorkedPowers, to_formula
@@ -54,16 +48,12 @@ def inside(setting: Setting, expr: Expression) -> list[Step]:
     if not expr.is_Matrix:
         return []
     own = {x: found for x in expr.atoms(sp.MatPow) if (found := of_own_matrix(setting, x))}
-    steps = [
-        step
-        for found in sorted(own.values(), key=lambda x: x[1])
-        for step in to_power(setting, *found)
-    ]
+    lowest_first = sorted(own.values(), key=lambda found: found[1])
+    steps = [step for found in lowest_first for step in to_power(setting, *found)]
     values = {x: x.value for x in expr.atoms(NamedMatrix)} | {x: tidied(at(*own[x])) for x in own}
     if is_printable(value := setting.value(expr)):
-        steps.append(
-            Step("Putting in the entries", [[chain(expr, put(expr, values), tidied(value))]])
-        )
+        line = chain(expr, put(expr, values), tidied(value))
+        steps.append(Step("Putting in the entries", [[line]]))
     return steps
 
 
@@ -72,14 +62,12 @@ def to_power(setting: Setting, worked: WorkedPowers, k: int) -> list[Step]:
     A = worked.eigen.method.A
     if k in (0, 1):
         return []
-    if k == -1 or (1 < k <= _SQUARED and not setting.uses_formula):
+    if k == -1:
+        check = [Equation(sp.MatMul(A.value, tidied(at(worked, k))), sp.eye(worked.answer.size))]
+        return [Step("The inverse", [Prose("Its product with {} is the identity:", A), check])]
+    if 1 < k <= _SQUARED and not setting.uses_formula:
         opening = Prose("Square again and again, and then multiply the powers that add up:")
-        if k == -1:
-            product = sp.MatMul(A.value, tidied(at(worked, k)))
-            check = [Equation(product, sp.eye(worked.answer.size))]
-            return [Step("The inverse", [Prose("Its product with {} is the identity:", A), check])]
-        lines = [setting.line(A, opening), *_products(setting, worked, k)]
-        return [Step("Multiplying", lines)]
+        return [Step("Multiplying", [setting.line(A, opening), *_products(setting, worked, k)])]
     found, steps = tidied(at(worked, k)), to_formula(worked)
     filled = put(worked.answer.equation.sides[1], {worked.answer.index: sp.Integer(k)})
     sides = [sp.MatPow(A, k), filled, *[found] * is_printable(found)]

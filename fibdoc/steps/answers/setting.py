@@ -103,9 +103,8 @@ class Setting:
     def _of_system(self) -> Eigen:
         """The matrix of rules that each give a next term from the present ones."""
         rules, working = self.answer.rules, self.sequences.working
-        if len({r.shift - use.offset for r in rules.rules for use in r.uses} - {1}) or not all(
-            rule.total_from is None for rule in rules.rules
-        ):
+        gaps = {rule.shift - use.offset for rule in rules.rules for use in rule.uses}
+        if gaps - {1} or any(rule.total_from is not None for rule in rules.rules):
             raise FibdocError("no matrix is stated, and these rules could be given several")
         if not working.helpers:
             return self.sequences.eigen
@@ -133,9 +132,9 @@ class Setting:
     @property
     def _far(self) -> set[sp.Symbol]:
         """The letters that stand for a far boundary, such as the N of a(N) = 1."""
-        return (
-            set() if isinstance(self.worked, WorkedPowers) else {*self.answer.solution.far.values()}
-        )
+        if isinstance(self.worked, WorkedPowers):
+            return set()
+        return {*self.answer.solution.far.values()}
 
     @lazy
     def letters(self) -> set[sp.Symbol]:

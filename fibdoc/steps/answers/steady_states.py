@@ -9,7 +9,7 @@ from sympy import ImmutableMatrix, MatMul
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.alphabet import Alphabet, numbered
 from fibdoc.linear.scalars import kernel, scalars_for, to_sympy
-from fibdoc.linear.statement import MatrixRule, Rules, Scalar
+from fibdoc.linear.statement import Added, MatrixRule, Rules, Scalar
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, plus, times
 from fibdoc.proof.equation import Equation
 from fibdoc.reading.questions.cues import Cue
@@ -55,7 +55,7 @@ def chain_of(setting: Setting, subject: str) -> MarkovChain | None:
 def constant_rules(rules: Rules) -> tuple[ImmutableMatrix, ImmutableMatrix]:
     """Return the M and b with which constant sequences obey x = Mx + b."""
     for term in (term for rule in rules.rules for term in rule.added):
-        if term != type(term)(term.coefficient):
+        if term != Added(term.coefficient):
             raise FibdocError("what is added changes with the index, so nothing stays constant")
     if any(rule.total_from is not None for rule in rules.rules):
         raise FibdocError("the rule has a running total")
@@ -93,9 +93,8 @@ def steady_state(setting: Setting, question: Question, chain: MarkovChain) -> Re
         NamedMatrix(name, tidied(x.T if by_rows else x))
         for name, x in zip(names, states, strict=True)
     ]
-    working = Step(
-        "Solving for the steady state", [*_solving(P, vectors, basis, by_rows, alphabet)]
-    )
+    solving = _solving(P, vectors, basis, by_rows, alphabet)
+    working = Step("Solving for the steady state", [*solving])
     found = [[*map(for_programs, x)] for x in states]
     shown = [Equation(x, x.value) for x in vectors]
     blocks: list[Block] = [] if isinstance(statement, MatrixRule) else [_matrix_is(setting, P)]

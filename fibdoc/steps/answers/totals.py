@@ -14,14 +14,7 @@ from fibdoc.reading.claims.letters import linear
 from fibdoc.reading.questions.question import Question
 from fibdoc.solving.formulas import formula
 from fibdoc.steps.answers import term_values
-from fibdoc.steps.answers.reply import (
-    Reply,
-    chain,
-    is_printable,
-    label,
-    shown,
-    tidied,
-)
+from fibdoc.steps.answers.reply import Reply, chain, is_printable, label, shown, tidied
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.document import Block, Interval, Prose, Step
 from fibdoc.steps.shared_objects import LISTED
@@ -37,9 +30,8 @@ def of_first(setting: Setting, question: Question) -> Expression:
         raise FibdocError("it needs one sequence, and a number of terms")
     if question.tree.kind == "letter" and sp.Symbol(question.tree.text) not in setting.letters:
         return series(summand, k, first, index_from(question.tree.text, 1) + first - 1)
-    return series(
-        summand, k, first, term_values.whole(setting, question.tree, "a count") + first - 1
-    )
+    count = term_values.whole(setting, question.tree, "a count")
+    return series(summand, k, first, count + first - 1)
 
 
 def total(setting: Setting, question: Question, expr: Series) -> Reply:
