@@ -76,11 +76,11 @@ def _piece(expr: Expression, style: Text) -> Piece:
         case sp.ZeroMatrix():
             return Piece("0")
         case sp.Add() | Plus():
-            return _sum(_terms(expr, style), style)
+            return _sum(_ordered_terms(expr, style), style)
         case sp.MatMul() | Times():
             return _product(list(expr.args), style)
         case sp.Mul():
-            return _quotient(_factors(expr), style)
+            return _quotient(_ordered_factors(expr), style)
         case Over():
             return _fraction(_piece(expr.args[0], style), _piece(expr.args[1], style), style)
         case sp.Pow() if expr.exp.is_Rational and expr.exp < 0:
@@ -221,20 +221,20 @@ def _ordered_by_sympy(expr: Expression) -> bool:
     return bool(expr.is_Matrix or (flat and all(a.compare(b) < 0 for a, b in pairwise(rest))))
 
 
-def _terms(expr: Expression, style: Text) -> list[tuple[Expression, Piece]]:
+def _ordered_terms(expr: Expression, style: Text) -> list[tuple[Expression, Piece]]:
     pieces = {term: _piece(term, style) for term in expr.args}
     terms = list(expr.args)
     if _ordered_by_sympy(expr):
         # Writing a term more than once in the same style would double the work at each level.
         plain = Text(brief=style.brief, i_is_taken=style.i_is_taken)
         text = {t: piece.text if style == plain else write(t, plain) for t, piece in pieces.items()}
-        terms.sort(key=lambda t: (-_degree(t), not t.is_Rational, text[t].lstrip("-0123456789")))
+        terms.sort(key=lambda t: (-_growth(t), not t.is_Rational, text[t].lstrip("-0123456789")))
         if all(text[term].startswith("-") != (term is terms[-1]) for term in terms):
             terms.insert(0, terms.pop())
     return [(term, pieces[term]) for term in terms]
 
 
-def _factors(expr: Expression) -> list[Expression]:
+def _ordered_factors(expr: Expression) -> list[Expression]:
     """Numbers, then symbols with the Greek ones first, then exponentials, then the rest."""
 
     def rank(factor: Expression) -> tuple[object, ...]:
@@ -243,12 +243,12 @@ def _factors(expr: Expression) -> list[Expression]:
             return 0, not factor.is_Rational
         if not exponent.is_number:
             return (2,)
-        return (1, base.name.isascii(), base.name) if base.is_Symbol else (3, _degree(factor))
+        return (1, base.name.isascii(), base.name) if base.is_Symbol else (3, _growth(factor))
 
     return sorted(expr.args, key=rank) if _ordered_by_sympy(expr) else list(expr.args)
 
 
-def _degree(expr: Expression) -> float:
+def _growth(expr: Expression) -> float:
     """A rough rate of growth, to order terms by."""
     match expr:
         case sp.Symbol() | NamedMatrix():
@@ -257,7 +257,7 @@ def _degree(expr: Expression) -> float:
             shift = expr.args[-1].as_coeff_Add()[0]
             return 1 + float(max(-1000, min(shift, 1000))) / 10**4
         case sp.Pow() | sp.MatPow():
-            return _degree(expr.base) * float(expr.exp) if expr.exp.is_Rational else 1.5
+            return _growth(expr.base) * float(expr.exp) if expr.exp.is_Rational else 1.5
         case sp.Mul() | Times():
-            return sum(map(_degree, expr.args))
-    return max(map(_degree, expr.args), default=0)
+            return sum(map(_growth, expr.args))
+    return max(map(_growth, expr.args), default=0)

@@ -35,7 +35,9 @@ class Sequences(StatedSequences):
         self.indices = {x: index_from(statement.index, n) for x, n in self.starts.items()}
         root, free = sp.Symbol(self.alphabet().take("λrz")), bool(solution.constants)
         self.written = {
-            name: formula(_from(self.starts[name], sequence), self.indices[name], root, free=free)
+            name: formula(
+                _starting_at(self.starts[name], sequence), self.indices[name], root, free=free
+            )
             for name, sequence in self.sequences.items()
         }
         self.equations = self._formulas()
@@ -87,7 +89,7 @@ class Sequences(StatedSequences):
         return expr.doit().xreplace({whole: letter for letter, whole in self.solution.far.items()})
 
 
-def _from(start: int, sequence: Solved) -> Solved:
+def _starting_at(start: int, sequence: Solved) -> Solved:
     shares = [
         share._replace(corrections={n: c for n, c in share.corrections.items() if n >= start})
         for share in sequence.shares

@@ -35,7 +35,7 @@ def posed(problem: Recurrence | str | GivenRows) -> Posed:
     is_matrix = isinstance(problem, Iterable) or hasattr(problem, "shape") or _gives_array(problem)
     if isinstance(problem, bytes) or not is_matrix:
         raise TypeError(f"expected text, a Recurrence or a matrix, not {type(problem).__name__}")
-    return _square(problem)
+    return _square_rows(problem)
 
 
 def statement_of(problem: Posed) -> Statement:
@@ -80,7 +80,7 @@ def _scalars(entries: list[Any]) -> tuple[tuple[Scalar, ...], bool]:
     numbers = [entry for entry in entries if not _has_letters(entry)]
     exactly = iter(exact.rationals(numbers or [0], "the entries", limits.MATRIX_SIZE**2))
     read_in = [
-        _in_letters(entry)
+        _lettered_entry(entry)
         if _has_letters(entry)
         else (to_sympy(next(exactly)), exact.is_decimal(entry))
         for entry in entries
@@ -92,7 +92,7 @@ def _has_letters(entry: object) -> bool:
     return isinstance(entry, str) or (isinstance(entry, sp.Expr) and bool(entry.free_symbols))
 
 
-def _in_letters(entry: str | Scalar) -> tuple[Scalar, bool]:
+def _lettered_entry(entry: str | Scalar) -> tuple[Scalar, bool]:
     """The entry, and whether it was written in decimals."""
     if isinstance(entry, str):
         return read_scalar(entry)
@@ -129,7 +129,7 @@ def _gives_array(thing: object) -> bool:
     return isinstance(thing, memoryview) or any(hasattr(thing, name) for name in _ARRAY_PROTOCOLS)
 
 
-def _square(matrix: Any) -> list[list[Any]]:
+def _square_rows(matrix: Any) -> list[list[Any]]:
     rows = exact.listed(_rows_of(matrix), "the rows", limits.MATRIX_SIZE)
     rows = [exact.listed(row, "the entries of a row", limits.MATRIX_SIZE) for row in rows]
     for number, row in enumerate(rows, 1):

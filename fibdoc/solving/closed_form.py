@@ -49,16 +49,16 @@ class ClosedForm(Typeset):
         if len(answer.equations) > 1:
             names = ", ".join(answer.equations)
             raise FibdocError(f"there are several sequences, {names}: use derive(text).formulas")
-        self._show(recurrence, answer, *answer.equations)
+        self._set_formula(recurrence, answer, *answer.equations)
         warn(statement.notes)
 
     @classmethod
     def of(cls, problem: Posed, name: str, answer: Sequences | None = None) -> Self:
         form = cls.__new__(cls)
-        form._show(problem, answer or Sequences(statement_of(problem)), name)
+        form._set_formula(problem, answer or Sequences(statement_of(problem)), name)
         return form
 
-    def _show(self, problem: Posed, answer: Sequences, name: str) -> None:
+    def _set_formula(self, problem: Posed, answer: Sequences, name: str) -> None:
         self._problem, self._answer, self._name = problem, answer, name
         n = answer.index_of(name)
         self.index = sp.Symbol(n.name, integer=True)

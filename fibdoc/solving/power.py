@@ -39,16 +39,16 @@ class MatrixPower(Typeset):
     def __init__(self, rows: GivenRows | str) -> None:
         problem = posed(rows)
         statement = _matrix_of(problem)
-        self._show(problem, Powers(statement))
+        self._set_formula(problem, Powers(statement))
         warn(statement.notes)
 
     @classmethod
     def of(cls, problem: Posed, answer: Powers | None = None, named: bool = False) -> Self:
         power = cls.__new__(cls)
-        power._show(problem, answer or Powers(_matrix_of(problem), named=named))
+        power._set_formula(problem, answer or Powers(_matrix_of(problem), named=named))
         return power
 
-    def _show(self, problem: Posed, answer: Powers) -> None:
+    def _set_formula(self, problem: Posed, answer: Powers) -> None:
         self._problem, self._answer = problem, answer
         self.index, self.expr, self.conditions = answer.index, answer.expr, answer.conditions
 

@@ -24,7 +24,7 @@ def tidy(value: Scalar) -> Scalar:
     The number comes last. A value with a high power of its letters is returned as it is.
     """
     if value.is_number:
-        return _number(value.expand()) if value.is_Add else value
+        return _tidy_number(value.expand()) if value.is_Add else value
     if held := value.atoms(Held):
         terms = sp.collect(value.expand(), sorted(held, key=str), sp.factor, evaluate=False)
         return plus(*(sp.factor(c) * power.doit() for power, c in terms.items()))
@@ -66,10 +66,10 @@ def _collected(value: Scalar) -> Scalar:
         order.insert(0, order.pop())
     elif len(order) == 2 and amounts.get(sp.S.One) == 1 == amounts[order[0]]:  # 1 + r
         order.reverse()
-    return plus(*(times(_number(amounts[letters]), letters) for letters in order))
+    return plus(*(times(_tidy_number(amounts[letters]), letters) for letters in order))
 
 
-def _number(value: Scalar) -> Scalar:
+def _tidy_number(value: Scalar) -> Scalar:
     if not value.is_Add and not value.is_Rational:
         return surd(sp.S.Zero, value)
     amounts = value.as_coefficients_dict()
@@ -97,7 +97,7 @@ def halves(field: Field, weight: Weight) -> tuple[Scalar, Scalar]:
 def surd(even: Scalar, odd: Scalar) -> Scalar:
     """even + odd, as (p + q√d)/r where they are numbers."""
     if odd.is_Rational or not (even.is_Rational and odd.is_number and not odd.is_Add):
-        return _in_letters(even, odd)
+        return _sum_of_halves(even, odd)
     multiple, radical = odd.as_coeff_Mul()
     if even == 0 and radical.is_Pow and multiple.q % radical.base == 0:
         flipped = multiple * radical.base  # √5/5 reads better as 1/√5
@@ -105,7 +105,7 @@ def surd(even: Scalar, odd: Scalar) -> Scalar:
     return _combination([(even, sp.S.One), (multiple, radical)])
 
 
-def _in_letters(even: Scalar, odd: Scalar) -> Scalar:
+def _sum_of_halves(even: Scalar, odd: Scalar) -> Scalar:
     if even == 0 or odd == 0 or (even + odd).is_polynomial():
         return tidy(even + odd)
     bottom = sp.denom(sp.together(even + odd))

@@ -53,14 +53,14 @@ def own_roots(rules: Rules, alphabet: Alphabet, name: str = "A") -> Diagonalisat
 
 def steps(answer: Sequences, roots: Diagonalisation) -> Iterator[Step]:
     """Yield the steps that follow the characteristic equation."""
-    telling = _Telling(answer, roots)
-    if telling.rule.added:
-        yield Step("The homogeneous solution", [*telling.homogeneous()])
-        yield Step("A particular solution", [*telling.particular()])
+    sorted_modes = _SortedModes(answer, roots)
+    if sorted_modes.rule.added:
+        yield Step("The homogeneous solution", [*sorted_modes.homogeneous()])
+        yield Step("A particular solution", [*sorted_modes.particular()])
     else:
-        yield Step("The general solution", [*telling.homogeneous()])
+        yield Step("The general solution", [*sorted_modes.homogeneous()])
     if answer.rules.given:
-        yield Step("The constants", [*telling.constants()])
+        yield Step("The constants", [*sorted_modes.constants()])
 
 
 def roots_of(answer: Sequences) -> Diagonalisation:
@@ -85,7 +85,7 @@ def equation(answer: Sequences, roots: Diagonalisation) -> Iterator[Block]:
     yield from listed_roots(roots)
 
 
-class _Telling:
+class _SortedModes:
     """The solution's modes, sorted into the rule's own and the added term's."""
 
     def __init__(self, answer: Sequences, roots: Diagonalisation) -> None:
@@ -93,24 +93,28 @@ class _Telling:
         self.answer, self.roots, self.shift = answer, roots, sequence.shift
         self.first = max([sequence.span.first, *(i + 1 for i in sequence.corrected)])
         self.n, self.term = index_from(answer.rules.index, self.first), answer.named[self.rule.name]
-        self._counts = {_key(field): count for field, count in self.roots.spectrum.factors}
-        named = {(_key(e.field), e.position): e.name for e in self.roots.eigenvalues}
+        self._multiplicities = {
+            _factor_key(field): count for field, count in self.roots.spectrum.factors
+        }
+        named = {(_factor_key(e.field), e.position): e.name for e in self.roots.eigenvalues}
         fields = [part.field for part in sequence.shares[0].parts if is_nameless(part.field)]
-        names = [named[_key(field), i] for field in fields for i in range(field.degree)]
+        names = [named[_factor_key(field), i] for field in fields for i in range(field.degree)]
         found = amounts(sequence, self.shift, names)
-        self.own = {mode: c for mode, c in found.items() if mode.degree < self._count(mode)}
+        self.own = {mode: c for mode, c in found.items() if mode.degree < self._multiplicity(mode)}
         others = {mode: c for mode, c in found.items() if mode not in self.own}
-        needed = {_root(mode) for mode, c in others.items() if c != 0}
-        order = sorted(others, key=lambda m: ([*map(_root, found)].index(_root(m)), -m.degree))
-        self.added = {mode: others[mode] for mode in order if _root(mode) in needed}
+        needed = {_root_key(mode) for mode, c in others.items() if c != 0}
+        order = sorted(
+            others, key=lambda m: ([*map(_root_key, found)].index(_root_key(m)), -m.degree)
+        )
+        self.added = {mode: others[mode] for mode in order if _root_key(mode) in needed}
         # Where the answer's own constants are the amounts, they need no other names.
         if not {*self.own.values()} <= {*answer.solution.constants} or answer.rules.given:
             letter, pairs = self.roots.alphabet.take("CKB"), enumerate(self.own.items(), 1)
             self.own = {mode: Named(numbered(letter, i), c) for i, (mode, c) in pairs}
 
-    def _count(self, mode: Mode) -> int:
+    def _multiplicity(self, mode: Mode) -> int:
         """Return how often the mode's root is one of the rule's own."""
-        return self._counts.get(_key(mode.field), 0)
+        return self._multiplicities.get(_factor_key(mode.field), 0)
 
     def _total(self, sizes: Amounts, n: Index) -> Expression:
         """Return the sum of each size times its mode. Those that share a power gather before it."""
@@ -120,7 +124,7 @@ class _Telling:
             terms.append(polynomial_times(powers, bare.at(n - self.shift)))
         return plus(*terms)
 
-    def _moved(self, sizes: Amounts, n: Index) -> Expression:
+    def _left_side(self, sizes: Amounts, n: Index) -> Expression:
         """Return the rule's terms, all on its left side, for this sum of modes."""
         uses = (
             times(*([-1, tidy(c)] if c.is_Add else [tidy(-c)]), self._total(sizes, n + i))
@@ -139,7 +143,7 @@ class _Telling:
             if e.multiplicity > 1:
                 factors = listed([raised(t, j) for j in range(1, e.multiplicity)])
                 prose += Prose(
-                    f"The root {{}} occurs {_times(e.multiplicity)}, so its powers", e.entry
+                    f"The root {{}} occurs {_how_often(e.multiplicity)}, so its powers", e.entry
                 )
                 prose += Prose("times") + factors + Prose("obey it too.")
         for mode in self.own:
@@ -148,7 +152,7 @@ class _Telling:
                     "A complex pair with modulus {} and angle {} gives a cosine and a sine.",
                     mode.base, mode.angle,
                 )  # fmt: skip
-        Equation(self._moved({mode: sp.Dummy() for mode in self.own}, n), 0)
+        Equation(self._left_side({mode: sp.Dummy() for mode in self.own}, n), 0)
         if self.rule.added:
             yield prose + Prose("So the homogeneous solution is")
             yield [Row([self._total(self.own, n)])]
@@ -168,13 +172,13 @@ class _Telling:
         unknowns = {mode: Named(take("ABDEFG"), c) for mode, c in self.added.items()}
         added = added_terms(self.rule.added, n)
         prose = Prose("The added term is {}, so try one of the same form.", added)
-        for mode in {_root(mode): mode for mode in self.added}.values():
-            if count := self._count(mode):
+        for mode in {_root_key(mode): mode for mode in self.added}.values():
+            if count := self._multiplicity(mode):
                 prose += self._resonance(mode, count)
         yield prose + Prose("The trial form is")
         yield [Row([self._total(unknowns, n)])]
         yield Prose("Put it in the rule, with every term of the sequence on the left:")
-        yield [Equation(self._moved(unknowns, n), added)]
+        yield [Equation(self._left_side(unknowns, n), added)]
         sums = {mode: total for mode, total in self._collected(unknowns).items() if total != 0}
         if [mode.at(n) for mode in sums] != [1]:
             yield Prose("Collecting like terms, that is")
@@ -194,8 +198,8 @@ class _Telling:
 
     def _resonance(self, mode: Mode, count: int) -> Prose:
         """Say why the trial form has a factor of n."""
-        t, often = self.n - self.shift, f" that occurs {_times(count)}" * (count > 1)
-        plain = _root(mode).at(t)
+        t, often = self.n - self.shift, f" that occurs {_how_often(count)}" * (count > 1)
+        plain = _root_key(mode).at(t)
         root = Prose(f"{{}} is a root{often}", mode.base)
         if mode.angle != 0:
             text = f"a pair of roots{often} has modulus {{}} and angle {{}}"
@@ -230,9 +234,9 @@ class _Telling:
             "Each given value is one equation:" if given[1:] else "The given value says that"
         )
         for _, at, value in given[:LISTED]:
-            sizes = (_product(c, _at(mode, at - self.shift)) for mode, c in self.own.items())
+            sizes = (_product(c, _value_at(mode, at - self.shift)) for mode, c in self.own.items())
             known = sp.Add(
-                *(c.doit() * _at(m, at - self.shift).doit() for m, c in self.added.items())
+                *(c.doit() * _value_at(m, at - self.shift).doit() for m, c in self.added.items())
             )
             yield [Equation(self.term(at), plus(*sizes, tidy(known)), tidy(value))]
         free = "What is still free is arbitrary. In terms of the answer's constants,"
@@ -245,22 +249,22 @@ def _product(constant: Scalar, size: Scalar) -> Scalar:
     return times(constant, size) if size.free_symbols else times(size, constant)
 
 
-def _at(mode: Mode, t: Index) -> Scalar:
+def _value_at(mode: Mode, t: Index) -> Scalar:
     """Return a mode's value, worked out if it is a short number."""
     value = mode.at(t)
     is_short = t.is_Integer and abs(t) <= LISTED and not value.free_symbols
     return tidy(sp.expand(sp.expand_trig(value.doit()))) if is_short else value
 
 
-def _key(field: Field) -> tuple[Scalar, ...]:
+def _factor_key(field: Field) -> tuple[Scalar, ...]:
     """Return what is the same for one factor of two polynomials, whatever else they hold."""
     return tuple(map(to_sympy, field.f.coeffs()))
 
 
-def _root(mode: Mode) -> Mode:
+def _root_key(mode: Mode) -> Mode:
     """Return what modes of the same root, or the same complex pair, have in common."""
     return mode._replace(degree=0, sine=False)
 
 
-def _times(count: int) -> str:
+def _how_often(count: int) -> str:
     return "twice" if count == 2 else f"{count} times"

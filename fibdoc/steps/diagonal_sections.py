@@ -130,7 +130,7 @@ def solve_for_state(working: Working) -> Iterator[Block]:
     if working.answer.is_given_outright:
         if is_small:
             yield combination + Prose("Row by row, that is")
-            yield [_row(working, amounts, i) for i in range(method.size)]
+            yield [_row_equation(working, amounts, i) for i in range(method.size)]
         yield Prose("which gives") if is_small else combination + Prose("Solving gives")
         yield solved
         yield from stepped
@@ -142,7 +142,7 @@ def solve_for_state(working: Working) -> Iterator[Block]:
     if not is_small:
         return
     yield from _read_off(working, amounts)
-    if conditions := _conditions(working, amounts):
+    if conditions := _known_equations(working, amounts):
         yield Prose(
             "What we know gives one equation each:" if len(conditions) > 1 else "We know that"
         )
@@ -154,19 +154,21 @@ def solve_for_state(working: Working) -> Iterator[Block]:
     yield solved
 
 
-def _row(working: Working, amounts: list[Named], i: int) -> Equation:
+def _row_equation(working: Working, amounts: list[Named], i: int) -> Equation:
     return Equation(plus(*map(times, working.method.X.value[i, :], amounts)), working.first[i])
 
 
-def _entry(working: Working, name: str, amounts: list[Expression], n: Index) -> Expression:
+def _term_from_state(
+    working: Working, name: str, amounts: list[Expression], n: Index
+) -> Expression:
     """Term n of a sequence, as its row of XΛᵗ times the coefficients."""
     method, (row, offset) = working.method, working.problem.readout(name)
     power = method.Lambda_power(n - offset - working.origin)
     modes = [plus(*map(times, method.X.value[row, :], power[:, j])) for j in range(method.size)]
-    return plus(*map(_product, amounts, modes))
+    return plus(*map(_numbers_first, amounts, modes))
 
 
-def _product(amount: Expression, mode: Expression) -> Expression:
+def _numbers_first(amount: Expression, mode: Expression) -> Expression:
     """With the plain numbers multiplied together, in front."""
     factors = times(amount, mode)
     parts = factors.args if isinstance(factors, Times) else [factors]
@@ -178,7 +180,8 @@ def _product(amount: Expression, mode: Expression) -> Expression:
 def _read_off(working: Working, amounts: list[Expression]) -> Iterator[Block]:
     answer, n = working.answer, working.n
     entries = {
-        x: _entry(working, x, amounts, n + working.problem.readout(x)[1]) for x in answer.sequences
+        x: _term_from_state(working, x, amounts, n + working.problem.readout(x)[1])
+        for x in answer.sequences
     }
     if isinstance(answer.statement, MatrixRule):
         yield Prose("Entry by entry, that is")
@@ -189,13 +192,15 @@ def _read_off(working: Working, amounts: list[Expression]) -> Iterator[Block]:
     yield from ([Equation(*pair)] for pair in zip(terms, entries.values(), strict=True))
 
 
-def _conditions(working: Working, amounts: list[Named]) -> list[Equation]:
+def _known_equations(working: Working, amounts: list[Named]) -> list[Equation]:
     """One equation for each given value, and for each entry that carries an added term."""
     sequences = working.answer.solution.sequences
     given = [
-        Equation(_entry(working, name, amounts, at), tidy(value))
+        Equation(_term_from_state(working, name, amounts, at), tidy(value))
         for name, at, value in working.answer.rules.given[:LISTED]
         if not at.is_Integer or at >= sequences[name].origin
     ]
     size = working.method.size
-    return given + [_row(working, amounts, i) for i in range(size - len(working.helpers), size)]
+    return given + [
+        _row_equation(working, amounts, i) for i in range(size - len(working.helpers), size)
+    ]

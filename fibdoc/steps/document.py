@@ -56,10 +56,10 @@ class Congruence(Typeset):
     """A value, and its remainder."""
 
     def __init__(self, left: Expression, remainder: Expression, modulus: int) -> None:
-        self.bound, self.modulus = Relation(left, "≡", remainder), sp.Integer(modulus)
+        self.relation, self.modulus = Relation(left, "≡", remainder), sp.Integer(modulus)
 
     def written(self, style: Text) -> str:
-        return self.bound.written(style) + style.modulo(write(self.modulus, style))
+        return self.relation.written(style) + style.modulo(write(self.modulus, style))
 
 
 class ToInfinity(Typeset):
@@ -218,7 +218,7 @@ class Terminal:
         return textwrap.fill(text, 80, break_long_words=False)
 
     def notes(self, sentences: Sequence[str]) -> str:
-        return "\n".join(_item("- ", one_line(sentence)) for sentence in sentences)
+        return "\n".join(_list_item("- ", one_line(sentence)) for sentence in sentences)
 
     def display(self, line: list[str]) -> str:
         return textwrap.indent(",   ".join(line), "    ")
@@ -258,7 +258,7 @@ class LatexDocument(Markdown):
         return rf"\subsection*{{{title}}}"
 
     def notes(self, sentences: Sequence[str]) -> str:
-        items = (_item(r"\item ", in_latex(sentence)) for sentence in sentences)
+        items = (_list_item(r"\item ", in_latex(sentence)) for sentence in sentences)
         return "\n".join([r"\begin{itemize}\raggedright", *items, r"\end{itemize}"])
 
     def display(self, line: list[str]) -> str:
@@ -270,7 +270,7 @@ class LatexDocument(Markdown):
         return "\n".join([opening, head + r" \hline", *body, r"\end{tabular}\end{center}"])
 
 
-def _item(bullet: str, text: str) -> str:
+def _list_item(bullet: str, text: str) -> str:
     """Wrap an item of a list, at spaces only."""
     return textwrap.fill(
         text,

@@ -24,7 +24,7 @@ from fibdoc.steps.document import Block, Interval, Prose, Relation, Row, Shown, 
 from fibdoc.steps.shared_objects import Working
 
 
-class _Ending:
+class _NamedBehaviour:
     """A behaviour, with its eigenvalues' names."""
 
     def __init__(
@@ -45,7 +45,9 @@ class _Ending:
     def introduction(self) -> Prose:
         if len(self.leaders) == 1:
             which = "only" if self.found.alone else "leading"
-            return Prose(f"The {which} eigenvalue in the formula is {{}}.", _about(*self.leaders))
+            return Prose(
+                f"The {which} eigenvalue in the formula is {{}}.", _with_value(*self.leaders)
+            )
         if len(self.leaders) == 2:
             prose = Prose("The eigenvalues {} and {}", *(e.name for e in self.leaders))
         else:
@@ -94,7 +96,7 @@ class _Ending:
         )
 
 
-def _about(e: Eigenvalue) -> Equation | Relation:
+def _with_value(e: Eigenvalue) -> Equation | Relation:
     if e.field.degree == 1:
         return Equation(e.name, e.entry)
     return Relation(e.name, "≈", rounded(e.root.ball().real))
@@ -108,7 +110,7 @@ def of_sequences(working: Working) -> Iterator[Block]:
     if prose := _in_letters(working.method, shares, working.unknown, limit):
         yield prose
         return
-    ending = _Ending(working.method, shares, working.n)
+    ending = _NamedBehaviour(working.method, shares, working.n)
     found, subject = ending.found, "states" if shares[1:] else "terms"
     if found.trend is Trend.VANISHES:
         yield Prose("For {}, every term is zero.", _uncorrected(working))
@@ -131,7 +133,7 @@ def _uncorrected(working: Working) -> Interval:
     return Interval(working.n, max(firsts))
 
 
-def _settling(ending: _Ending, working: Working, limit: Shown) -> Prose:
+def _settling(ending: _NamedBehaviour, working: Working, limit: Shown) -> Prose:
     """Say where the terms end up, when the eigenvalue 1 leads alone."""
     is_system, since = len(working.answer.sequences) > 1, _uncorrected(working)
     they, s = (Prose("{}", working.unknown), "s") if is_system else (Prose("the terms"), "")
@@ -148,7 +150,7 @@ def _ratio(working: Working) -> Expression:
     return Over(a(working.n + 1), a(working.n))
 
 
-def _one_sequence(ending: _Ending, working: Working) -> Prose:
+def _one_sequence(ending: _NamedBehaviour, working: Working) -> Prose:
     """Say how one leader, other than a plain 1, carries the terms."""
     found = ending.found
     if found.trend is Trend.OSCILLATES:
@@ -164,7 +166,7 @@ def _one_sequence(ending: _Ending, working: Working) -> Prose:
     return prose
 
 
-def _several_sequences(ending: _Ending, working: Working) -> Prose:
+def _several_sequences(ending: _NamedBehaviour, working: Working) -> Prose:
     """Say in which direction one leader, other than a plain 1, carries the state."""
     (leader,), degree, weights = ending.leaders, ending.found.degree, []
     for sequence in working.answer.sequences.values():
@@ -242,7 +244,7 @@ def of_powers(method: Diagonalisation, answer: Powers) -> Iterator[Block]:
     if prose := _in_letters(method, shares, power, limit):
         yield prose
         return
-    ending = _Ending(method, shares, answer.index)
+    ending = _NamedBehaviour(method, shares, answer.index)
     if ending.found.trend is Trend.VANISHES:
         longest = max(len(chain) for chain in method.eigenvalues[0].chains)
         vanishing = Equation(MatPow(method.A, longest), sp.ZeroMatrix(method.size, method.size))

@@ -30,7 +30,7 @@ def matrix_answer(answer: Powers) -> Iterator[Block]:
     k = answer.index
     yield _for_every(Interval(k, 0), answer.conditions)
     yield [_narrowed(answer.equation, [*map(entry_of_powers, answer.spectrum.powers)], k)]
-    yield from _notation([answer.entries], k)
+    yield from _notation_explained([answer.entries], k)
     for opening, letter, value in _special_values(answer.conditions):
         with suppress(ZeroDivisionError):
             case = Powers(answer.statement.where(letter, value), named=True)
@@ -81,7 +81,7 @@ def formulas(answer: Sequences) -> Iterator[Block]:
         are = "is an arbitrary constant" if len(constants) == 1 else "are arbitrary constants"
         prose = Prose("where") + listed(constants) + Prose(f"{are}.")
         yield prose + Prose("The given values are too few to fix more." * bool(answer.rules.given))
-    yield from _notation(answer.written.values(), answer.index_of())
+    yield from _notation_explained(answer.written.values(), answer.index_of())
     for opening, letter, value in _special_values(answer.conditions):
         try:
             case = Sequences(answer.statement.where(letter, value))
@@ -94,7 +94,7 @@ def formulas(answer: Sequences) -> Iterator[Block]:
             yield from ([equation] for equation in case.equations.values())
 
 
-def _notation(written: Iterable[Expression], n: sp.Symbol) -> Iterator[Block]:
+def _notation_explained(written: Iterable[Expression], n: sp.Symbol) -> Iterator[Block]:
     atoms = set().union(*(each.atoms(sp.RootSum, sp.KroneckerDelta) for each in written))
     notes = Prose("")
     if any(isinstance(atom, sp.RootSum) for atom in atoms):

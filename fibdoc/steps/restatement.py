@@ -76,8 +76,8 @@ def _of_vector(
     if statement.added:
         known.append(NamedMatrix(problem.alphabet().take("bdg"), [*map(tidy, statement.added)]))
         step = MatAdd(step, known[1])
-    bound = Interval(k, statement.start)
-    yield Prose("For {} the rule is {}, where", bound, equal(u(k + 1), step))
+    interval = Interval(k, statement.start)
+    yield Prose("For {} the rule is {}, where", interval, equal(u(k + 1), step))
     equations = [equal(each, each.value) for each in known]
     if statement.first:
         first = ImmutableMatrix([*map(tidy, statement.first)])

@@ -42,7 +42,7 @@ def claim(setting: Setting, question: Question) -> Reply:
         if is_general or setting.letters:
             raise FibdocError("it does not follow from the values that are given") from None
         return _refuted(setting, stated, indices, error)._replace(values={name: False})
-    holds = Prose("This is true") + _where(stated)
+    holds = Prose("This is true") + _for_its_ranges(stated)
     blocks: list[Block] = [holds.then(":"), [equation]]
     if Cue.INDUCTION in cues and (step := induction.proof(setting, stated, indices)):
         return Reply({name: True}, blocks, [step])
@@ -69,7 +69,7 @@ def _begins_at_zero(setting: Setting) -> bool:
     return isinstance(setting.worked, WorkedPowers) or min(setting.answer.starts.values()) <= 0
 
 
-def _where(stated: Claim) -> Prose:
+def _for_its_ranges(stated: Claim) -> Prose:
     return Prose("for") + listed(stated.ranges) if stated.ranges else Prose("")
 
 

@@ -38,7 +38,7 @@ def proof(setting: Setting, claim: Claim, indices: set[sp.Symbol]) -> Step | Non
         return None
     for left, right in (claim.sides, claim.sides[::-1]):
         with suppress(FibdocError):
-            if blocks := [*_blocks(setting, left, right, n, int(first))]:
+            if blocks := [*_cases_and_step(setting, left, right, n, int(first))]:
                 return Step("By induction", blocks)
     return None
 
@@ -79,7 +79,7 @@ def _rule(setting: Setting, left: Expression, n: Named) -> _Rule | None:
     )
 
 
-def _blocks(
+def _cases_and_step(
     setting: Setting, left: Expression, right: Expression, n: Named, first: int
 ) -> Iterator[Block]:
     """Yield the base cases and the step, or nothing if the left side has no rule."""

@@ -82,14 +82,14 @@ def _joined(each: Sequence[Reply], notes: Sequence[str]) -> Reply:
     for reply in each:
         if not (reply.values and reply.values.items() <= values.items()):
             blocks |= {id(block): block for block in reply.blocks}
-            values |= {_new(name, values): value for name, value in reply.values.items()}
+            values |= {_unused_label(name, values): value for name, value in reply.values.items()}
     steps = merged(step for reply in each for step in reply.steps)
     steps = [step for step in steps if id(step.blocks[0]) not in blocks]
     notes = [*notes, *(note for reply in each for note in reply.notes)]
     return Reply(values, [*blocks.values()], steps, [*dict.fromkeys(notes)])
 
 
-def _new(name: str, taken: dict[str, object]) -> str:
+def _unused_label(name: str, taken: dict[str, object]) -> str:
     """Return a label that no earlier answer has."""
     names = (name + f" ({count})" * (count > 1) for count in range(1, len(taken) + 2))
     return next(each for each in names if each not in taken)
@@ -135,10 +135,10 @@ def _formula(setting: Setting, question: Question) -> Reply:
 
 def _value(setting: Setting, question: Question) -> Reply:
     assert question.tree
-    return _of(setting, question, *setting.sides(question.tree))
+    return _value_of(setting, question, *setting.sides(question.tree))
 
 
-def _of(setting: Setting, question: Question, expr: Expression) -> Reply:
+def _value_of(setting: Setting, question: Question, expr: Expression) -> Reply:
     """Answer with the value of a sum, a power of the matrix, or anything else in its terms."""
     if isinstance(expr, Series) and not question.modulus:
         return totals.total(setting, question, expr)
@@ -158,7 +158,7 @@ def _counted(setting: Setting, question: Question) -> Reply:
     """Answer with terms that are asked for by their places."""
     lists, notes = term_values.counted(setting, question)
     if question.ask in (Ask.TERM, Ask.STATE_AFTER) or question.modulus:
-        each = [_of(setting, question, term) for found in lists for term in found]
+        each = [_value_of(setting, question, term) for found in lists for term in found]
     else:
         each = [term_values.several(setting, question, found) for found in lists]
     return Reply(
@@ -178,7 +178,7 @@ def _power(setting: Setting, question: Question) -> Reply:
 
 
 def _first_sum(setting: Setting, question: Question) -> Reply:
-    return _of(setting, question, totals.of_first(setting, question))
+    return _value_of(setting, question, totals.of_first(setting, question))
 
 
 _KINDS: dict[Ask, Callable[[Setting, Question], Reply]] = {

@@ -70,13 +70,13 @@ def for_programs(value: Expression) -> Any:
 def _unnamed(value: Expression) -> Expression:
     """Return the value with each name, such as λ₁, replaced by what it stands for."""
     value = value.doit()
-    names = {x: _root(x) for x in value.atoms(NamedRoot)}
+    names = {x: _sympy_root(x) for x in value.atoms(NamedRoot)}
     for x in value.atoms(Named):
         names[x] = sp.Symbol(x.name, integer=True) if x.is_ranged else _unnamed(x.value)
     return value.xreplace(names)
 
 
-def _root(root: NamedRoot) -> Expression:
+def _sympy_root(root: NamedRoot) -> Expression:
     """Return SymPy's name for a root. It numbers them in another order."""
     position, *coefficients = root.value
     limits.at_most(limits.DERIVE_MATRIX_SIZE, len(coefficients) - 1, "the degree of a root")
@@ -134,7 +134,7 @@ def rounded_as_asked(
     limits.at_most(limits.ROUNDED_DIGITS, count, "the number of digits")
     unit = ("significant figure" if are_figures else "decimal place") + "s" * (count != 1)
     to = to_figures if are_figures else to_places
-    return f"{count} {unit}", [[to(_fraction(x, count), count) for x in row] for row in rows]
+    return f"{count} {unit}", [[to(_rational_near(x, count), count) for x in row] for row in rows]
 
 
 def _are_real(entries: Sequence[Expression]) -> bool:
@@ -152,7 +152,7 @@ def _is_long(x: Expression, decimals: bool) -> bool:
     return x.q > 1 and x.q * abs(x.p) >= _SHORT and not (decimals and terminating(x.p, x.q))
 
 
-def _fraction(x: Expression, digits: int) -> Any:
+def _rational_near(x: Expression, digits: int) -> Any:
     """Return a rational number that rounds as x does. An irrational one is never at a tie."""
     if not x.is_Rational:
         x = sp.Rational(x.evalf(digits + 40 + max(0, int(sp.log(abs(x) + 1, 10).evalf()))))
