@@ -93,6 +93,7 @@ class NamedSequence(sp.Atom):
 
     @lazy
     def solved(self) -> Solved:
+        """The sequence's solution. A `Recurrence` is solved when this is first needed."""
         if isinstance(self.source, Solution):
             return self.source.sequences[self.name]
         assert isinstance(self.source, Recurrence)  # a sequence that is `Unsolved` is only printed
@@ -192,6 +193,8 @@ class _Summed(sp.Expr):
 
 
 class Series(_Summed):
+    """A finite sum of scalars."""
+
     is_commutative = True
 
     def doit(self, **hints: object) -> Expression:
@@ -200,6 +203,8 @@ class Series(_Summed):
 
 
 class MatrixSeries(_Summed, sp.MatrixExpr):
+    """A finite sum of matrices."""
+
     @property
     def shape(self) -> tuple[int, int]:
         rows, columns = self.args[0].shape
@@ -210,6 +215,7 @@ class MatrixSeries(_Summed, sp.MatrixExpr):
 
 
 def series(summand: Expression, letter: sp.Symbol, first: Index, last: Index) -> Expression:
+    """Return the sum of scalars or matrices as the letter runs from first to last, as written."""
     return (MatrixSeries if summand.is_Matrix else Series)(summand, letter, sp.S(first), sp.S(last))
 
 

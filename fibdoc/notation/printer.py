@@ -42,10 +42,13 @@ SEQUENCES = {sp.fibonacci: "F", sp.lucas: "L"}
 
 
 def write(expr: Expression, style: Text) -> str:
+    """Return the expression as text or LaTeX, whichever the style is."""
     return _piece(expr, style).text
 
 
 def _piece(expr: Expression, style: Text) -> Piece:
+    """Return the expression's text, and how tightly it holds together."""
+
     def text(inner: Expression) -> str:
         return write(inner, style)
 
@@ -138,6 +141,7 @@ def _number(number: sp.Rational, style: Text) -> Piece:
 
 
 def _fraction(top: Piece, bottom: Piece, style: Text) -> Piece:
+    """Return the fraction, with any minus sign of its top in front."""
     negative = top.text.startswith("-") and top.level > Level.SUM
     top = Piece(top.text[negative:], top.level)
     return Piece("-" * negative + style.fraction(top, bottom), Level.FRACTION)
@@ -167,7 +171,7 @@ def _sum(terms: list[tuple[Expression, Piece]], style: Text) -> Piece:
 
 
 def _product(factors: list[Expression], style: Text) -> Piece:
-    """Factors side by side. Only the first may show its sign without brackets."""
+    """Return the factors side by side. Only the first may show its sign without brackets."""
     sign = "-" if len(factors) > 1 and factors[0] == -1 else ""
     pieces = [
         # A matrix product inside another was grouped on purpose.
@@ -185,7 +189,7 @@ def _product(factors: list[Expression], style: Text) -> Piece:
 
 
 def _quotient(factors: list[Expression], style: Text) -> Piece:
-    """A product of SymPy's, whose denominators are gathered under one line."""
+    """Return a product of SymPy's, with its denominators gathered under one line."""
     top, bottom = [], []
     for factor in factors:
         if factor.is_Rational and factor.q > 1 and not style.decimals:
@@ -201,6 +205,8 @@ def _quotient(factors: list[Expression], style: Text) -> Piece:
 
 
 def _rows(matrix: Matrix, style: Text) -> list[list[str]]:
+    """Return the text of each entry, with dots for the middle of a matrix that is too large."""
+
     def shown(size: int) -> list[int | None]:
         return [*range(size)] if size <= (style.widest or size) else [0, 1, 2, None, size - 1]
 
@@ -222,6 +228,7 @@ def _ordered_by_sympy(expr: Expression) -> bool:
 
 
 def _ordered_terms(expr: Expression, style: Text) -> list[tuple[Expression, Piece]]:
+    """Return each term of a sum with its text. If SymPy ordered them, the fastest is first."""
     pieces = {term: _piece(term, style) for term in expr.args}
     terms = list(expr.args)
     if _ordered_by_sympy(expr):
@@ -235,7 +242,8 @@ def _ordered_terms(expr: Expression, style: Text) -> list[tuple[Expression, Piec
 
 
 def _ordered_factors(expr: Expression) -> list[Expression]:
-    """Numbers, then symbols with the Greek ones first, then exponentials, then the rest."""
+    """Return the factors as written, unless SymPy ordered them."""
+    # Then numbers come first, then symbols with the Greek ones first, exponentials and the rest.
 
     def rank(factor: Expression) -> tuple[object, ...]:
         base, exponent = factor.args if factor.is_Pow else (factor, sp.S.One)

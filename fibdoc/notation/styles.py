@@ -27,6 +27,8 @@ class Level(IntEnum):
 
 
 class Piece(NamedTuple):
+    """Written mathematics, with the level that decides where it needs brackets."""
+
     text: str
     level: Level = Level.ATOM
 
@@ -62,6 +64,7 @@ class Text:
         return f"({text})"
 
     def aside(self, text: str) -> str:
+        """Return the conditions as they follow an equation."""
         return f"  for {text}"
 
     def modulo(self, modulus: str) -> str:
@@ -110,6 +113,7 @@ class Text:
         return f"Σ[{first}..{last}] {body}"
 
     def described(self, text: str, word: str) -> str:
+        """Return mathematics followed by words, as in "n even"."""
         return f"{text} {word}"
 
 
@@ -186,6 +190,7 @@ class Latex(Text):
 
 
 def _word(word: str) -> str:
+    """Return a name's letters in LaTeX, upright if there are several."""
     word = GREEK.get(word, word)
     if not all(c in _COMMANDS or c.isascii() for c in word):
         return _as_text(word)

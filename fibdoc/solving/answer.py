@@ -56,6 +56,7 @@ class Sequences(StatedSequences):
         return self.indices.get(name) or next(iter(self.indices.values()))
 
     def _formulas(self) -> dict[str, Equation]:
+        """Prove each sequence's formula, or for a vector, one equation for all its entries."""
         if isinstance(self.statement, Rules):
             return {x: Equation(self.named[x](n), self.written[x]) for x, n in self.indices.items()}
         column = sp.Matrix([*self.written.values()])
@@ -82,6 +83,7 @@ class Sequences(StatedSequences):
         return put(expr, formulas)
 
     def met(self, given: Given) -> Equation:
+        """The given value, proved of the solution."""
         return Equation(self.named[given.name](given.at), tidy(given.value))
 
     def plain(self, expr: Expression) -> Expression:
@@ -90,6 +92,7 @@ class Sequences(StatedSequences):
 
 
 def _starting_at(start: int, sequence: Solved) -> Solved:
+    """Return the sequence from this index on, without its corrections to earlier terms."""
     shares = [
         share._replace(corrections={n: c for n, c in share.corrections.items() if n >= start})
         for share in sequence.shares
@@ -122,6 +125,7 @@ class Powers:
         return Alphabet(self.statement.letters)
 
     def at(self, k: int, digits: int = limits.STATE_DIGITS) -> list[list[Element]]:
+        """Return the rows of the kth power, exactly."""
         if k < 0 and not self.spectrum.polynomial[0]:
             raise FibdocError(f"the matrix is singular, so it has no power {brief(k)}")
         values = evaluate(self.spectrum.powers, k, digits)
@@ -135,7 +139,7 @@ class Powers:
 
 
 def _common_denominator(spectrum: Spectrum) -> Element:
-    """What a person would put in front of the matrix, if it is short."""
+    """Return the denominator to put in front of the powers, or 1 if there is no short one."""
     parts = list(chain(*spectrum.powers))
     if any(part.field.degree > 1 or any(part.weights[1:]) for part in parts):
         return 1

@@ -30,6 +30,7 @@ _ARRAY_PROTOCOLS = "__array__", "__array_interface__", "__array_struct__"
 
 
 def posed(problem: Recurrence | str | GivenRows) -> Posed:
+    """Return the problem in a form that can be kept: a matrix of any kind becomes lists."""
     if isinstance(problem, Recurrence | str):
         return problem
     is_matrix = isinstance(problem, Iterable) or hasattr(problem, "shape") or _gives_array(problem)
@@ -39,6 +40,7 @@ def posed(problem: Recurrence | str | GivenRows) -> Posed:
 
 
 def statement_of(problem: Posed) -> Statement:
+    """Return the statement of a problem, reading it if it is text."""
     if isinstance(problem, Recurrence):
         limits.at_most(limits.SOLVE_ORDER, len(problem.wording.coefficients), "the order")
         return Rules.of(problem)
@@ -93,7 +95,7 @@ def _has_letters(entry: object) -> bool:
 
 
 def _lettered_entry(entry: str | Scalar) -> tuple[Scalar, bool]:
-    """The entry, and whether it was written in decimals."""
+    """Return an entry that is text or has letters, and whether it was written in decimals."""
     if isinstance(entry, str):
         return read_scalar(entry)
     entry = as_side(entry)
@@ -130,6 +132,7 @@ def _gives_array(thing: object) -> bool:
 
 
 def _square_rows(matrix: Any) -> list[list[Any]]:
+    """Return the rows as lists, or refuse a matrix that is not square."""
     rows = exact.listed(_rows_of(matrix), "the rows", limits.MATRIX_SIZE)
     rows = [exact.listed(row, "the entries of a row", limits.MATRIX_SIZE) for row in rows]
     for number, row in enumerate(rows, 1):

@@ -14,6 +14,7 @@ def conditions(nonzero: Iterable[Scalar]) -> tuple[sp.Ne, ...]:
 
 
 def _factors(value: Scalar) -> Iterator[Scalar]:
+    """Yield the factors with letters in them whose vanishing would make the value zero."""
     for factor in sp.Mul.make_args(
         sp.factor_terms(value, fraction=False) if value.is_Add else value
     ):
@@ -31,6 +32,7 @@ def _factors(value: Scalar) -> Iterator[Scalar]:
 
 
 def _relation(factor: Scalar) -> sp.Ne:
+    """Return factor ≠ 0, rearranged as a ≠ b or with any number on the right."""
     number, rest = factor.as_coeff_Add()
     minus, plus = sp.sift(sp.Add.make_args(factor), sp.Expr.could_extract_minus_sign, binary=True)
     if not number and len(minus) == len(plus) == 1:

@@ -31,6 +31,8 @@ from fibdoc.solving.written_numbers import Weight, halves, root_of, tidy, tidy_m
 
 
 class Eigenvalue(NamedTuple):
+    """One root of the characteristic polynomial, with its name and its Jordan chains."""
+
     name: Named | NamedRoot  # λ₁, λ₂, …
     factor: int  # which factor of the characteristic polynomial it is a root of
     field: Field
@@ -47,10 +49,11 @@ class Eigenvalue(NamedTuple):
 
     @property
     def entry(self) -> Scalar:
-        """How it appears in a matrix: a rational number is shorter than its name."""
+        """What stands for it in a matrix: its value if its factor is linear, or else its name."""
         return self.name.value if self.field.degree == 1 else self.name
 
     def at(self, weight: Weight) -> Scalar:
+        """Return the weight's value at this eigenvalue."""
         return value_at(self.field, weight, self.position, self.name)
 
 
@@ -70,8 +73,9 @@ class Column(NamedTuple):
 
 
 class Diagonalisation:
-    """Λ is in Jordan form if it cannot be diagonal. If `real`, a complex pair is a block in it.
+    """A matrix A, with its eigenvalues and the X and Λ of AX = XΛ.
 
+    Λ is in Jordan form if it cannot be diagonal. If `real`, a complex pair is a block in it.
     Any `letters` name X and Λ, where Λ is diagonal.
     """
 
@@ -188,7 +192,7 @@ class Diagonalisation:
         return NamedMatrix(name, self.Lambda_power(sp.S.One))
 
     def Lambda_power(self, t: Index) -> Matrix:
-        """Along a chain, the entry j steps right of the diagonal is C(t, j)·λ^(t-j)."""
+        """Return Λᵗ. Along a chain, the entry j steps right of the diagonal is C(t, j)·λ^(t-j)."""
 
         def entry(row: Column, column: Column) -> Scalar:
             j = column.place.step - row.place.step

@@ -26,7 +26,7 @@ from fibdoc.solving.written_numbers import (
 
 
 def formula(sequence: Solved, n: Index, variable: sp.Symbol, *, free: bool = False) -> Expression:
-    """Term n. `variable` names the roots in a sum over them. If `free`, it has constants."""
+    """Return term n. `variable` names the roots in a sum over them. If `free`, it has constants."""
     far, near = sp.sift(sequence.shares, lambda share: share.multiplier.has(Held), binary=True)
     terms = []
     for share in far:  # (rⁿ - 1)/(r^N - 1) reads better than a fraction for each root
@@ -52,6 +52,7 @@ def _lead_with_one(share: Share) -> Share:
 
 
 def _by_root(sequence: Solved, n: Index, variable: sp.Symbol, *, free: bool) -> Expression:
+    """Return term n as a part for each factor, in its shortest shift of n, and the corrections."""
     shares, origin, start, _ = sequence
     shifts = dict.fromkeys([sequence.shift] if free else [sequence.shift, start, origin])
     multipliers = [share.multiplier for share in shares]
@@ -148,6 +149,7 @@ def turned(angle: Scalar, s: Index) -> tuple[Expression, Expression]:
 def _root_sum(
     field: Field, powers: Sequence[tuple[Weight, Expression]], s: Index, variable: sp.Symbol
 ) -> Expression:
+    """Return the part of a formula that a factor gives, as a sum over its unnamed roots."""
     weight = plus(*(times(value_at(field, w, name=variable), power) for w, power in powers))
     top, bottom = weight.args if isinstance(weight, Over) else (weight, 1)
     multiple, rest = top.doit().as_coeff_Mul()
@@ -160,6 +162,7 @@ def _root_sum(
 
 
 def _real_pair(field: Field, w: Weight, power: Expression, s: Index) -> Expression:
+    """Return the part of a formula that a quadratic's two roots give, written with radicals."""
     first, second = (raised(root_of(field, position), s) for position in (0, 1))
     even, odd = halves(field, w)
     if odd == 0:
@@ -170,7 +173,7 @@ def _real_pair(field: Field, w: Weight, power: Expression, s: Index) -> Expressi
 
 
 def added_terms(terms: Sequence[Added], n: Index) -> Expression:
-    """Those that differ only in their power of n share the rest."""
+    """Return a rule's added terms. Those that differ only in their power of n share the rest."""
     alike: dict[Added, list[tuple[Scalar, Expression]]] = {}
     for term in sorted(terms, key=lambda term: -term.degree):
         rest = term._replace(coefficient=sp.S.One, degree=0)

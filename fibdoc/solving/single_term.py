@@ -28,6 +28,7 @@ def written(text: str, n: int, mod: int | None) -> str:
 
 
 def _values(statement: Statement, n: int, m: int | None) -> dict[str, Any]:
+    """Return term n by the name of its sequence, or its remainder modulo m."""
     if is_matrix_alone(statement):
         powers = Powers(statement)
         if m:

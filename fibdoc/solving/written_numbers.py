@@ -47,6 +47,7 @@ def tidy_matrix(rows: Sequence[Sequence[Element]]) -> sp.ImmutableMatrix:
 
 
 def _termwise(value: Scalar) -> Scalar:
+    """Return the sum with its negative terms last, and otherwise the simplest first."""
     terms = sorted(
         sp.Add.make_args(value), key=lambda t: (t.could_extract_minus_sign(), sp.count_ops(t))
     )
@@ -54,6 +55,7 @@ def _termwise(value: Scalar) -> Scalar:
 
 
 def _collected(value: Scalar) -> Scalar:
+    """Return a polynomial with one term for each product of letters, as it would be read."""
     amounts: dict[Scalar, Scalar] = {}
     for term in sp.Add.make_args(value.expand()):
         amount, letters = term.as_independent(*term.free_symbols, as_Add=False)
@@ -77,7 +79,7 @@ def _tidy_number(value: Scalar) -> Scalar:
 
 
 def no_leading_minus(total: Expression) -> Expression:
-    """b - a, and not -a + b."""
+    """Return -a + b as b - a, and anything else as it is."""
     if isinstance(total, Plus) and [*map(_is_negative, total.args)] == [True, False]:
         return plus(*reversed(total.args))
     return total
@@ -106,6 +108,7 @@ def surd(even: Scalar, odd: Scalar) -> Scalar:
 
 
 def _sum_of_halves(even: Scalar, odd: Scalar) -> Scalar:
+    """Return even + odd where that is no plain surd, over one denominator if there is one."""
     if even == 0 or odd == 0 or (even + odd).is_polynomial():
         return tidy(even + odd)
     bottom = sp.denom(sp.together(even + odd))

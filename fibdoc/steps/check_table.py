@@ -17,6 +17,7 @@ from fibdoc.steps.shared_objects import LISTED, Working
 
 
 def first_terms(working: Working) -> Iterator[Block]:
+    """Yield the first terms, by stepping with the rule and by the formula."""
     answer, sequences = working.answer, working.answer.sequences
     is_plain = (
         len(sequences) == 1 and not working.first.free_symbols | working.method.A.value.free_symbols
@@ -41,6 +42,7 @@ def first_terms(working: Working) -> Iterator[Block]:
 
 
 def _stepped(working: Working, last: int) -> dict[str, dict[int, Scalar]]:
+    """Return each sequence's terms by index, from multiplying the state as far as `last`."""
     problem, spectrum = working.problem, working.method.spectrum
     terms = {name: dict(each) for name, each in problem.terms.items()}
     shares = problem.scalars.split_all(problem.state(problem.origin))

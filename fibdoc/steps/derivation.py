@@ -185,7 +185,8 @@ def _formulas(problem: Posed, solved: Worked) -> dict[str, ClosedForm | MatrixPo
 
 
 def _numbered(steps: Iterable[Step], assumed: Sequence[sp.Ne]) -> Iterator[Step]:
-    """The working may divide by something that the answer does not. It says so where it does."""
+    """Yield the steps numbered, each with a note if it is the first to divide by something."""
+    # The working may need conditions that the answer does not.
     for number, (title, blocks) in enumerate(steps, 1):
         if new := [each for each in conditions(divisors_in(blocks)) if each not in assumed]:
             note = Prose("This working, though not the answer, assumes that") + listed(new)

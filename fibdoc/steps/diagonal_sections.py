@@ -26,6 +26,7 @@ from fibdoc.steps.shared_objects import LISTED, SMALL, WIDEST, Working
 
 
 def diagonalise(method: Diagonalisation) -> Iterator[Block]:
+    """Yield X and Λ, and how they are made."""
     A, X, L = method.A, method.X, method.Lambda
     found = sum(len(e.chains) for e in method.eigenvalues)
     if method.diagonalisable:
@@ -51,6 +52,7 @@ def diagonalise(method: Diagonalisation) -> Iterator[Block]:
 
 
 def power_of_lambda(method: Diagonalisation, t: Index) -> Iterator[Block]:
+    """Yield Λᵗ, and why it has that form."""
     rotations = [e for e in method.eigenvalues if e.field.is_rotation and not e.position]
     prose = Prose("")
     for e in rotations[:SMALL]:
@@ -70,6 +72,7 @@ def power_of_lambda(method: Diagonalisation, t: Index) -> Iterator[Block]:
 
 
 def _polar(method: Diagonalisation, e: Eigenvalue) -> Prose:
+    """Say what a complex eigenvalue is in polar form, and what its block does."""
     radius, angle = e.field.polar[0], method.angle(e)
     waves = sp.cos(angle, evaluate=False), times(sp.I, sp.sin(angle, evaluate=False))
     prose = Prose("In polar form {}", Equation(e.name, times(radius, plus(*waves))))
@@ -80,6 +83,7 @@ def _polar(method: Diagonalisation, e: Eigenvalue) -> Prose:
 
 
 def powers(method: Diagonalisation, answer: Powers) -> Iterator[Block]:
+    """Yield X⁻¹, and Aᵏ as XΛᵏX⁻¹."""
     A, X, L, k, inverse = method.A, method.X, method.Lambda, answer.index, method.X_inverse
     yield Prose("The columns of {} are independent, so it has an inverse:", X)
     yield [Equation(inverse, inverse.args[1])]
@@ -95,7 +99,7 @@ def powers(method: Diagonalisation, answer: Powers) -> Iterator[Block]:
 
 
 def one_factor(working: Working) -> Iterator[Block]:
-    """A 1×1 matrix is its own eigenvalue, so there is nothing to diagonalise."""
+    """Yield the solution by repeated multiplication, since a 1×1 matrix needs no diagonalising."""
     factor, n = working.method.A.value[0], working.n
     (first,), (term,) = working.u(working.origin).value, working.u(n).value
     yield Prose("Each step multiplies by {}, so no matrix is needed. From {} on,", factor, first)
@@ -103,6 +107,7 @@ def one_factor(working: Working) -> Iterator[Block]:
 
 
 def solve_for_state(working: Working) -> Iterator[Block]:
+    """Yield the first state as Xc, each later one as XΛᵗc, and the equations that fix c."""
     method, t, state = working.method, working.n - working.origin, working.u(working.n)
     X, L, first = method.X, method.Lambda, working.u(working.origin)
     letter = method.alphabet.take("cdb")
@@ -155,6 +160,7 @@ def solve_for_state(working: Working) -> Iterator[Block]:
 
 
 def _row_equation(working: Working, amounts: list[Named], i: int) -> Equation:
+    """Return row i of the equation that sets Xc equal to the first state."""
     return Equation(plus(*map(times, working.method.X.value[i, :], amounts)), working.first[i])
 
 
@@ -169,7 +175,7 @@ def _term_from_state(
 
 
 def _numbers_first(amount: Expression, mode: Expression) -> Expression:
-    """With the plain numbers multiplied together, in front."""
+    """Return the product, with its rational factors multiplied together in front."""
     factors = times(amount, mode)
     parts = factors.args if isinstance(factors, Times) else [factors]
     return times(
@@ -178,6 +184,7 @@ def _numbers_first(amount: Expression, mode: Expression) -> Expression:
 
 
 def _read_off(working: Working, amounts: list[Expression]) -> Iterator[Block]:
+    """Yield each sequence's term, as its entry of the state."""
     answer, n = working.answer, working.n
     entries = {
         x: _term_from_state(working, x, amounts, n + working.problem.readout(x)[1])

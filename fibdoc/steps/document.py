@@ -18,7 +18,7 @@ Shown: TypeAlias = Typeset | Expression | Rounded
 
 
 class Relation(Typeset):
-    """A relation other than equality: a condition, or a certified decimal."""
+    """Two sides and a sign, shown without a proof: a condition, a limit or a certified decimal."""
 
     def __init__(
         self,
@@ -95,6 +95,7 @@ class Row(Typeset):
 
 
 def maths(item: Shown, style: Text) -> str:
+    """Return the item in this style. A very large or small decimal gets a power of ten."""
     if isinstance(item, Typeset):
         return item.written(style)
     if not isinstance(item, Rounded):
@@ -116,11 +117,12 @@ class Prose:
         return Prose(f"{self.template} {other.template}".strip(), *self.items, *other.items)
 
     def then(self, punctuation: str) -> "Prose":
+        """Return the prose with this text straight after it, where `+` would leave a space."""
         return Prose(self.template + punctuation, *self.items)
 
 
 def listed(items: Sequence[Shown]) -> Prose:
-    """a, b and c."""
+    """Return the items as a list in words: a, b and c."""
     return Prose(" and ".join(filter(None, [", ".join(["{}"] * (len(items) - 1)), "{}"])), *items)
 
 
@@ -140,6 +142,7 @@ Block = Prose | Table | Notes | Sequence[Typeset]
 
 
 def items_of(block: Block) -> Sequence[Shown]:
+    """Return the pieces of mathematics in a block, apart from a table's headings."""
     if isinstance(block, Notes):
         return ()
     if isinstance(block, Table):
@@ -195,7 +198,7 @@ class Terminal:
         return prose.template.format(*map(self.inline, prose.items))
 
     def _lines(self, items: Sequence[Typeset]) -> Iterator[list[str]]:
-        """Short equations share a line."""
+        """Yield the items, written, in groups that are short enough to share a line."""
         line: list[str] = []
         used = 0
         for item in items:

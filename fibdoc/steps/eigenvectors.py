@@ -19,6 +19,7 @@ from fibdoc.steps.shared_objects import LISTED, SMALL, WIDEST
 
 
 def eigenvalues(method: Diagonalisation) -> Iterator[Block]:
+    """Yield the characteristic polynomial and its roots."""
     yield Prose("The eigenvalues are the roots of the characteristic polynomial:")
     yield [characteristic(method)]
     yield from listed_roots(method, says_order=not method.spectrum.scalars.letters)
@@ -26,6 +27,7 @@ def eigenvalues(method: Diagonalisation) -> Iterator[Block]:
 
 
 def eigenvectors(method: Diagonalisation) -> Iterator[Block]:
+    """Yield each eigenvalue's eigenvectors, and how they are found."""
     if method.is_companion:
         yield from _companion_vectors(method)
     else:
@@ -42,6 +44,8 @@ def _shifted(method: Diagonalisation, x: Scalar) -> Matrix:
 
 
 def _less_on_diagonal(method: Diagonalisation, x: Scalar) -> Matrix:
+    """A - xI, entry by entry."""
+
     def entry(i: int, j: int) -> Scalar:
         a = method.A.value[i, j]
         is_named = x == method.variable or isinstance(x, Named | NamedRoot)
@@ -113,6 +117,7 @@ def counts(method: Diagonalisation) -> Table:
 
 
 def located(e: Eigenvalue) -> Equation | Relation:
+    """Return an eigenvalue's name with its value, or with a decimal if it has no short form."""
     if isinstance(e.name, Named):
         return Equation(e.name, e.name.value)
     return Relation(e.name, "≈", rounded(e.root.ball().real), rounded(e.root.ball().imag))
@@ -123,6 +128,7 @@ def eigenvectors_of(method: Diagonalisation, e: Eigenvalue) -> list[NamedMatrix]
 
 
 def _companion_vectors(method: Diagonalisation) -> Iterator[Block]:
+    """Yield the eigenvectors of a companion matrix, which need no row reduction."""
     x = sp.Symbol(method.vector_letters[0])
     yield Prose(
         "For {} to be an eigenvector, each entry must be {} times the one below it, "
@@ -136,7 +142,7 @@ def _companion_vectors(method: Diagonalisation) -> Iterator[Block]:
 
 
 def _solved_for(method: Diagonalisation, e: Eigenvalue, names: list[str]) -> Iterator[Block]:
-    """(A - λI)x = 0 for one root of a factor. The other roots only differ in name."""
+    """Yield the solving of (A - λI)x = 0 for one root of a factor, and so for its other roots."""
     vectors, zero = eigenvectors_of(method, e), sp.zeros(method.size, 1)
     entries, reduced = _row_reduced(method, e, names)
     x = NamedMatrix(method.vector_letters[0], entries)
@@ -189,6 +195,7 @@ def _row_reduced(
 
 
 def generalised(method: Diagonalisation) -> Iterator[Block]:
+    """Yield the generalised eigenvectors, if any are needed."""
     named = {e.name: e for e in method.eigenvalues}
     later = [(name, place) for name, place in method.vectors if place.step]
     if not later:

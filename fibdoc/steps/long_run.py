@@ -36,6 +36,7 @@ class _NamedBehaviour:
 
     @property
     def pace(self) -> Expression:
+        """What the terms grow or shrink like: n^degree times the first leader's nth power."""
         return times(raised(self.n, self.found.degree), raised(self.leaders[0].entry, self.n))
 
     @property
@@ -43,6 +44,7 @@ class _NamedBehaviour:
         return "shrink to zero" if self.found.trend is Trend.SHRINKS else "grow in size"
 
     def introduction(self) -> Prose:
+        """Say which eigenvalues lead."""
         if len(self.leaders) == 1:
             which = "only" if self.found.alone else "leading"
             return Prose(
@@ -87,6 +89,7 @@ class _NamedBehaviour:
         return Prose("The part in {} takes over whenever its coefficient is not zero.", self.pace)
 
     def unused(self) -> Prose:
+        """Say that a larger eigenvalue has coefficient zero, if one has."""
         if not self.found.unused:
             return Prose("")
         return Prose(
@@ -97,12 +100,14 @@ class _NamedBehaviour:
 
 
 def _with_value(e: Eigenvalue) -> Equation | Relation:
+    """Return a real eigenvalue's name with its value, in decimals unless it is rational."""
     if e.field.degree == 1:
         return Equation(e.name, e.entry)
     return Relation(e.name, "≈", rounded(e.root.ball().real))
 
 
 def of_sequences(working: Working) -> Iterator[Block]:
+    """Yield what the terms or the states do in the long run."""
     sequences = [*working.answer.sequences.values()]
     shares, limit = [each.shares for each in sequences], Row([*map(constant_part, sequences)])
     if working.answer.solution.scattered:  # so a later value may have been meant as the last
@@ -216,7 +221,7 @@ def constant_part(sequence: Solved) -> Scalar:
 
 
 def _steady_state(working: Working, found: Behaviour) -> Prose:
-    """The constant part of the formulas, if the rules leave it as it is."""
+    """Say that the formulas' constant part is a steady state, if the rules leave it as it is."""
     sequences = working.answer.sequences
     steady = {name: constant_part(sequence) for name, sequence in sequences.items()}
     parts = [p for each in sequences.values() for share in each.shares for p in share.parts]
@@ -237,6 +242,7 @@ def _steady_state(working: Working, found: Behaviour) -> Prose:
 
 
 def of_powers(method: Diagonalisation, answer: Powers) -> Iterator[Block]:
+    """Yield what a matrix's powers do in the long run."""
     entries, power = answer.spectrum.powers, MatPow(method.A, answer.index)
     constants = [constant_part(entry_of_powers(parts)) for parts in entries]
     limit = ImmutableMatrix(method.size, method.size, constants)

@@ -27,6 +27,7 @@ NARROW = 44  # characters of plain text in a matrix's row that a phone can show
 
 
 def matrix_answer(answer: Powers) -> Iterator[Block]:
+    """Yield the formula for a matrix's powers, and those for special values of its letters."""
     k = answer.index
     yield _for_every(Interval(k, 0), answer.conditions)
     yield [_narrowed(answer.equation, [*map(entry_of_powers, answer.spectrum.powers)], k)]
@@ -61,17 +62,20 @@ def provided_that(conditions: Sequence[sp.Ne]) -> Prose:
 
 
 def _special_values(conditions: Sequence[sp.Ne]) -> Iterator[tuple[Prose, sp.Symbol, Scalar]]:
+    """Yield the first values at which a condition fails, each with its "If" and its letter."""
     for letter, value in list(dict.fromkeys(filter(None, map(special_value, conditions))))[:CASES]:
         if not letter.is_integer:  # a far boundary is far
             yield Prose("If {}", sp.Eq(letter, tidy(value), evaluate=False)), letter, value
 
 
 def _instead(opening: Prose, conditions: Sequence[sp.Ne]) -> Prose:
+    """Return the words that lead to a special case's formula."""
     needs = Prose("and") + listed(conditions) if conditions else Prose("")
     return (opening + needs).then(",") + Prose("then instead")
 
 
 def formulas(answer: Sequences) -> Iterator[Block]:
+    """Yield each sequence's formula with its range, and those for special values of letters."""
     before = None
     for name, equation in zip(answer.sequences, answer.equations.values(), strict=False):
         if (ends := answer.sequences[name].span.ends) != before:
@@ -95,6 +99,7 @@ def formulas(answer: Sequences) -> Iterator[Block]:
 
 
 def _notation_explained(written: Iterable[Expression], n: sp.Symbol) -> Iterator[Block]:
+    """Yield what a sum over roots and a δ mean, if the formulas have them."""
     atoms = set().union(*(each.atoms(sp.RootSum, sp.KroneckerDelta) for each in written))
     notes = Prose("")
     if any(isinstance(atom, sp.RootSum) for atom in atoms):
@@ -112,6 +117,7 @@ def _notation_explained(written: Iterable[Expression], n: sp.Symbol) -> Iterator
 
 
 def as_matrix(working: Working) -> Iterator[Block]:
+    """Yield the state, and the matrix that takes it one step."""
     A, u, n, origin = working.method.A, working.u, working.n, working.origin
     prose = Prose("Keep everything that the next step needs in one vector, the state.")
     if working.helpers:

@@ -35,6 +35,7 @@ class Working:
         self.method = Diagonalisation(answer.solution.spectrum, matrix, alphabet, letters=letters)
 
     def u(self, n: Index | int) -> NamedMatrix:
+        """Return the state at index n."""
         entries = [self._entry(entry, sp.S(n)) for entry in self.problem.entries]
         return NamedMatrix(self._letter, entries, sp.S(n))
 
@@ -54,4 +55,5 @@ class Working:
 
     @property
     def first(self) -> sp.ImmutableMatrix:
+        """The entries of the first state."""
         return sp.ImmutableMatrix([*map(tidy, self.problem.state(self.origin))])

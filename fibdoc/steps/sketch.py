@@ -21,7 +21,7 @@ class Sketch(NamedTuple):
 def sketch(
     method: Diagonalisation, index: str, sequences: dict[str, Solved], last: int | None
 ) -> Sketch:
-    """`last` is the far end, of a problem that has two."""
+    """Return the eigenvalues and terms to plot. `last` is the far end, of a problem with two."""
     if method.spectrum.scalars.letters:
         return Sketch(index, {}, {})
     eigenvalues = {e.name.name: complex(e.root.ball()) for e in method.eigenvalues}
@@ -40,6 +40,7 @@ def sketch(
 
 
 def _terms(sequence: Solved, count: int) -> dict[int, float]:
+    """Return the first terms by index, or none if they have letters or are too large to plot."""
     if not all(share.multiplier.is_number for share in sequence.shares):
         return {}
     indices = filter(sequence.span.includes, range(sequence.start, sequence.start + count + 1))

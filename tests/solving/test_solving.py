@@ -1,3 +1,5 @@
+"""Closed forms, matrix powers and their steps, on chosen examples."""
+
 import pickle
 import re
 from fractions import Fraction

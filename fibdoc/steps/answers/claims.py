@@ -95,6 +95,7 @@ def _refuted(setting: Setting, stated: Claim, indices: set[sp.Symbol], error: Fa
 
 
 def _to_value(setting: Setting, side: Expression) -> list[Step]:
+    """Return the steps that work out a side that has no index."""
     if power := matrix_powers.of_own_matrix(setting, side):
         return matrix_powers.to_power(setting, *power)
     return term_values.working(setting, side, setting.value(side))

@@ -116,6 +116,7 @@ def _subjects(setting: Setting, question: Question) -> list[_Subject]:
 
 
 def _behaviour(subject: _Subject) -> Behaviour:
+    """Return the subject's long run, or refuse if an eigenvalue in its formula has letters."""
     shares = [entry.shares for entry in subject.entries]
     parts = (part for each in shares for share in each for part in share.parts)
     if any(any(part.weights) and not part.field.roots for part in parts):

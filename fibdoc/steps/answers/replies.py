@@ -125,6 +125,7 @@ def reply_to(setting: Setting, question: Question) -> Reply:
 
 
 def _formula(setting: Setting, question: Question) -> Reply:
+    """Answer with the problem's formulas, or with that for a matrix's powers."""
     worked = setting.worked
     if question.ask is Ask.POWERS:
         setting.check_matrix()
@@ -134,6 +135,7 @@ def _formula(setting: Setting, question: Question) -> Reply:
 
 
 def _value(setting: Setting, question: Question) -> Reply:
+    """Answer with the value of the expression in the question."""
     assert question.tree
     return _value_of(setting, question, *setting.sides(question.tree))
 
@@ -171,6 +173,7 @@ def _counted(setting: Setting, question: Question) -> Reply:
 
 
 def _power(setting: Setting, question: Question) -> Reply:
+    """Answer with a power of the matrix that is asked for in words."""
     assert question.tree
     setting.check_matrix()
     k = term_values.whole(setting, question.tree, "an exponent")
@@ -178,6 +181,7 @@ def _power(setting: Setting, question: Question) -> Reply:
 
 
 def _first_sum(setting: Setting, question: Question) -> Reply:
+    """Answer with the sum of the first terms."""
     return _value_of(setting, question, totals.of_first(setting, question))
 
 

@@ -26,6 +26,8 @@ _SHORT = 1000  # a fraction needs no decimal if its top times its bottom is less
 
 
 class Reply(NamedTuple):
+    """The values that answer a question, what is shown of them, and the steps to them."""
+
     values: Mapping[str, object]  # by label, as `Derivation.answers` has them
     blocks: Sequence[Block]  # for "The answer"
     steps: Sequence[Step] = ()
@@ -142,6 +144,7 @@ def _are_real(entries: Sequence[Expression]) -> bool:
 
 
 def _rows(value: Expression) -> list[list[Expression]]:
+    """Return the entries with their names replaced by values. A scalar is one row of one."""
     return [[*map(_unnamed, row)] for row in (value.tolist() if value.is_Matrix else [[value]])]
 
 
@@ -160,6 +163,7 @@ def _rational_near(x: Expression, digits: int) -> Any:
 
 
 def _roughly(x: Expression) -> Rounded:
+    """Return a real number to a few figures. A short integer is kept as it is."""
     exact = to_flint(x if x.is_Rational else sp.Rational(x.evalf(40)))
     with precision(BITS):
         found = rounded(arb(exact))

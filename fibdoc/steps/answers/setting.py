@@ -47,6 +47,7 @@ class Setting:
 
     @property
     def sequences(self) -> WorkedSequences:
+        """The solved problem, which is refused if it is a matrix alone."""
         if isinstance(self.worked, WorkedPowers):
             raise FibdocError("there is a matrix, but no first vector")
         return self.worked
@@ -166,6 +167,7 @@ class Setting:
         return sp.expand(expr.xreplace({x: self.value(x) for x in expr.atoms(Term)}).doit())
 
     def _check_index(self, name: str, n: int) -> None:
+        """Refuse an index at which the sequence has no term."""
         span = self.answer.solution.sequences[name].span
         span.check(n)
         if not span.includes(n):
@@ -217,6 +219,7 @@ class Setting:
 
 
 def _with_values(statement: Statement, values: dict[sp.Symbol, sp.Expr]) -> Statement:
+    """Return the statement with these values for its letters, and no record of spare values."""
     if isinstance(statement, MatrixRule):
         return with_values(statement, values)
     return replace(with_values(statement, values), fixing=None)

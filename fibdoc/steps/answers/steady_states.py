@@ -114,6 +114,7 @@ def steady_state(setting: Setting, question: Question, chain: MarkovChain) -> Re
 
 
 def _matrix_is(setting: Setting, P: NamedMatrix) -> Prose:
+    """Say which matrix a system of rules amounts to."""
     terms = [setting.answer.named[x](n) for x, n in setting.answer.indices.items()]
     return Prose("A step multiplies the column {} by {}.", Row(terms), Equation(P, P.value))
 
