@@ -228,7 +228,7 @@ def _ordered_by_sympy(expr: Expression) -> bool:
 
 
 def _ordered_terms(expr: Expression, style: Text) -> list[tuple[Expression, Piece]]:
-    """Return each term of a sum with its text. If SymPy ordered them, the fastest is first."""
+    """Return each term of a sum with its text, in the usual order if SymPy chose theirs."""
     pieces = {term: _piece(term, style) for term in expr.args}
     terms = list(expr.args)
     if _ordered_by_sympy(expr):
