@@ -93,9 +93,7 @@ class _SortedModes:
         self.answer, self.roots, self.shift = answer, roots, sequence.shift
         self.first = max([sequence.span.first, *(i + 1 for i in sequence.corrected)])
         self.n, self.term = index_from(answer.rules.index, self.first), answer.named[self.rule.name]
-        self._multiplicities = {
-            _factor_key(field): count for field, count in self.roots.spectrum.factors
-        }
+        self._multiplicities = {_factor_key(f): count for f, count in roots.spectrum.factors}
         named = {(_factor_key(e.field), e.position): e.name for e in self.roots.eigenvalues}
         fields = [part.field for part in sequence.shares[0].parts if is_nameless(part.field)]
         names = [named[_factor_key(field), i] for field in fields for i in range(field.degree)]
@@ -103,9 +101,8 @@ class _SortedModes:
         self.own = {mode: c for mode, c in found.items() if mode.degree < self._multiplicity(mode)}
         others = {mode: c for mode, c in found.items() if mode not in self.own}
         needed = {_root_key(mode) for mode, c in others.items() if c != 0}
-        order = sorted(
-            others, key=lambda m: ([*map(_root_key, found)].index(_root_key(m)), -m.degree)
-        )
+        keys = [*map(_root_key, found)]
+        order = sorted(others, key=lambda mode: (keys.index(_root_key(mode)), -mode.degree))
         self.added = {mode: others[mode] for mode in order if _root_key(mode) in needed}
         # Where the answer's own constants are the amounts, they need no other names.
         if not {*self.own.values()} <= {*answer.solution.constants} or answer.rules.given:
