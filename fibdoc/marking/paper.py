@@ -23,6 +23,7 @@ from fibdoc.reading.claims import Scope
 from fibdoc.reading.claims.identities import read_expression
 from fibdoc.reading.meaning.notes import NOT_ANSWERED
 from fibdoc.reading.questions.exercise import Exercise
+from fibdoc.reading.questions.nuances import Nuance
 from fibdoc.reading.questions.question import Ask
 from fibdoc.solving.answer import Powers, Sequences
 from fibdoc.steps.answers.replies import each_reply
@@ -101,13 +102,13 @@ def paper_of(problem: str) -> Paper:
 
 def _caveat(setting: Setting) -> str:
     """Return why a text may ask for less than the whole solution. Refuse it if it surely does."""
-    rules, asked = setting.statement, setting.exercise.asking
+    rules, nuances = setting.statement, setting.exercise.nuances
     if not isinstance(rules, Rules) or not any(rule.added for rule in rules.rules):
         return ""
-    if not {"homogeneous", "complementary"} & asked or "non" in asked:
+    if Nuance.HOMOGENEOUS not in nuances or Nuance.NON in nuances:
         return ""
     cause = "a homogeneous solution is asked for: to have that marked, leave the added term out"
-    if not (rules.given or "particular" in asked):
+    if not (rules.given or Nuance.PARTICULAR in nuances):
         raise undecided(cause)
     return cause
 

@@ -21,6 +21,7 @@ from fibdoc.marking.sequence_formula import SequenceFormula
 from fibdoc.marking.target import THERE_IS_ONE, Absence, Own, Rounding, Target, YesOrNo
 from fibdoc.notation.objects import Expression, Named
 from fibdoc.reading.attempts import answer_words
+from fibdoc.reading.questions.nuances import Nuance
 from fibdoc.reading.questions.question import Ask, Question
 from fibdoc.solving.answer import Sequences
 from fibdoc.steps.answers import term_values
@@ -120,11 +121,12 @@ class Targets:
         question, setting, reply = answered
         topic = None if question.tree else _TOPICS.get(question.ask)
         quoted, is_claim = setting.exercise.quote(question), question.ask in _PROOFS
+        is_choice = Nuance.OR in setting.exercise.nuances_of(question)  # "converge or diverge?"
         for holds in dict.fromkeys(map(bool, reply.values.values())):
             names = [name for name, value in reply.values.items() if value == holds]
             is_denied = names[0].startswith("not ") != names[0].endswith(("diverges", "unstable"))
             facts = {topic: holds != is_denied} if topic else {}
-            facts |= {} if topic and " or " in quoted else {"": holds}  # "converge or diverge?"
+            facts |= {} if topic and is_choice else {"": holds}
             self._all.append(YesOrNo(quoted, facts, is_claim))
             self._all[-1].about = {*map(_sequence_in, names)}
         if topic == answer_words.CONVERGES:
@@ -159,22 +161,22 @@ class Targets:
     def _add_eigenpairs(self, setting: Setting, question: Question) -> None:
         """Require the eigenvalues, their multiplicities or their eigenvectors."""
         target = self._eigenpairs_of(setting, question)
-        quoted = _words(setting, question)
-        if " real " in quoted and target.method.is_complex:
+        nuances = setting.exercise.nuances_of(question)
+        if Nuance.REAL in nuances and target.method.is_complex:
             raise FibdocError("some of the eigenvalues are not real")
         target.is_required = True
         target.wants_values |= question.ask is Ask.EIGENVALUES
         target.wants_counts |= question.ask is Ask.MULTIPLICITIES
-        target.wants_one |= _is_single(quoted, "eigenvalue") and not question.tree
+        target.wants_one |= Nuance.AN_EIGENVALUE in nuances and not question.tree
         if question.ask is not Ask.EIGENVECTORS:
             return
         target.wants_vectors, target.subject = True, "the eigenvectors"
-        chosen, target.wants_basis = target.method.eigenvalues, " basis " in quoted
+        chosen, target.wants_basis = target.method.eigenvalues, Nuance.BASIS in nuances
         if question.tree:
             only = eigenvalue_of(target.method, *setting.sides(question.tree)).eigenvalue
             chosen = [e for e in chosen if e is only]
-        is_single = _is_single(quoted, "eigenvector")
-        if question.tree or not is_single or "each" in quoted or "every" in quoted:
+        is_single = Nuance.AN_EIGENVECTOR in nuances
+        if question.tree or not is_single or Nuance.EACH in nuances:
             target.wanted |= {e.name: 1 if is_single else len(e.chains) for e in chosen}
 
 
@@ -182,13 +184,15 @@ def _formula(setting: Setting, question: Question | None = None) -> Target:
     """Return the target for the problem's formula. A question may name a system's in its order."""
     if isinstance(setting.worked, WorkedPowers):
         return PowersFormula(setting.worked.answer, own_of(setting))
+    exercise = setting.exercise
     target = SequenceFormula(setting.answer, own_of(setting), question.subject if question else "")
-    target.asking, quoted = setting.exercise.asking, _words(setting, question) if question else ""
-    target.may_want_one = _is_single(quoted, "solution")
-    target.wants_general = " general solution" in quoted
-    places = {x: max(quoted.find(f" {x.lower()}{mark}") for mark in "(_") for x in target.names}
-    if min(places.values()) >= 0:
-        target.order = sorted(places, key=places.__getitem__)
+    target.mentions_general = Nuance.GENERAL in exercise.nuances
+    target.wants_any = Nuance.PARTICULAR in exercise.nuances and not target.mentions_general
+    if question:
+        nuances = exercise.nuances_of(question)
+        target.may_want_one = Nuance.A_SOLUTION in nuances
+        target.wants_general = Nuance.GENERAL_SOLUTION in nuances
+        target.order = exercise.in_order_asked(question, target.names)
     return target
 
 
@@ -217,9 +221,10 @@ def _of_values(answered: Answered) -> Iterator[Target]:
 def _diagonal_form(setting: Setting, question: Question) -> DiagonalForm:
     """Return the target for P and D, or for P alone if only that is asked for."""
     method, letters = setting.eigen(question.subject).method, setting.exercise.letters_for(question)
-    target = DiagonalForm(method, own_of(setting), letters, question.similarity.is_inverse)
-    quoted, (_, diagonal, is_inverse) = _words(setting, question), question.similarity
-    is_p_alone = " find a" in quoted and " diagonal matrix " not in quoted
+    _, diagonal, is_inverse = question.similarity
+    target = DiagonalForm(method, own_of(setting), letters, is_inverse)
+    nuances = setting.exercise.nuances_of(question)
+    is_p_alone = Nuance.FIND_A in nuances and Nuance.DIAGONAL_MATRIX not in nuances
     target.needs_d = bool(diagonal or is_inverse or not is_p_alone)
     return target
 
@@ -229,19 +234,8 @@ def _steady_state(setting: Setting, question: Question, table: Expression) -> St
     states = [table[i, :].T for i in range(table.rows)] if table.cols > 1 else [table]
     chain, rounding = chain_of(setting, question.subject), _rounding(states[0], question)
     target = SteadyState(states, own_of(setting), chain.total if chain else sp.S.One, rounding)
-    target.wants_one = _is_single(_words(setting, question), "steady", "stationary")
+    target.wants_one = Nuance.A_STEADY_STATE in setting.exercise.nuances_of(question)
     return target
-
-
-def _words(setting: Setting, question: Question) -> str:
-    """Return a question's own words in small letters, with a space round each."""
-    return f" {setting.exercise.quote(question)[1:-1].lower().strip('.?')} "
-
-
-def _is_single(quoted: str, *nouns: str) -> bool:
-    """Whether a question asks for any one such thing. The reader's cues do not keep articles."""
-    articles = " a ", " an ", " one ", " a corresponding "
-    return any(article + noun in quoted for article in articles for noun in nouns)
 
 
 def _sequence_in(name: str) -> str:

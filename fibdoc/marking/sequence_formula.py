@@ -1,6 +1,6 @@
 """Mark a formula for a sequence, a system or a vector: particular, or general."""
 
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence
 
 import sympy as sp
 
@@ -28,7 +28,8 @@ class SequenceFormula(Target):
 
     subject, is_formula = "the formula", True
     is_evident = True  # unasked, it takes only what has an index
-    asking: Set[str] = frozenset()  # the words that ask for it
+    mentions_general = False  # some question has the word "general"
+    wants_any = False  # it asks for a particular solution, and not for the general one
     may_want_one = False  # it asks for "a solution", which some books say of the general one
     wants_general = False  # it asks for "the general solution", even if values are given
 
@@ -40,11 +41,6 @@ class SequenceFormula(Target):
         self.vector = answer.statement.vector if isinstance(answer.statement, MatrixRule) else None
         self.is_list = len(self.names) > 1
         self.unknown = {*self.needs.window} if self.needs.is_general else set()
-
-    @property
-    def wants_any(self) -> bool:
-        """Whether a particular solution is asked for, and not the general one."""
-        return "particular" in self.asking and "general" not in self.asking
 
     def form(self) -> str:
         each = f" for each of {', '.join(f'{x}({self.n})' for x in self.wanted)}"
@@ -121,7 +117,7 @@ class SequenceFormula(Target):
         if constants := constants_of(column(given.values()), self.own):
             if needs.is_general or not needs.are_obeyed(formulas):
                 self.own.refuse_others(*constants)
-            if "general" in self.asking:
+            if self.mentions_general:
                 raise undecided("to have a general solution marked, leave the given values out")
             return wrong("It obeys the rule, but its constants are still to be found.")
         firsts = self._firsts(least)

@@ -3,6 +3,7 @@
 A question with a word that is not here is not answered, so none is mistaken for its neighbour.
 """
 
+from collections.abc import Iterator
 from enum import Enum, auto
 from itertools import product
 
@@ -313,23 +314,21 @@ _ORDINALS = """
 """
 
 
-def _phrases(entry: str) -> list[tuple[str, ...]]:
-    """Return an entry with each choice of its words' endings."""
-    choices = (word.split("/") for word in entry.split("_"))
-    return [*product(*([stem, *(stem + each for each in ends)] for stem, *ends in choices))]
+def phrases_of(entries: str) -> Iterator[tuple[str, ...]]:
+    """Yield the words of each entry, once for each choice of their endings."""
+    for entry in entries.split():
+        choices = (word.split("/") for word in entry.split("_"))
+        yield from product(*([stem, *(stem + each for each in ends)] for stem, *ends in choices))
 
 
 # Each phrase's cue, and its number if it is one.
 PHRASES: dict[tuple[str, ...], tuple[Cue, int]] = {
-    phrase: (cue, 0)
-    for cue, entries in _WORDS.items()
-    for entry in entries.split()
-    for phrase in _phrases(entry)
+    phrase: (cue, 0) for cue, entries in _WORDS.items() for phrase in phrases_of(entries)
 } | {
     phrase: (cue, n)
     for cue, lines in ((Cue.NUMBER, _NUMBERS), (Cue.ORDINAL, _ORDINALS))
     for line in lines.splitlines()
     for n, entry in enumerate(line.split(), 1)
-    for phrase in _phrases(entry)
+    for phrase in phrases_of(entry)
 }
 LONGEST = max(map(len, PHRASES))

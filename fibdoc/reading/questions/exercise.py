@@ -21,6 +21,7 @@ from fibdoc.reading.problems.facts import Facts
 from fibdoc.reading.problems.matrix_rule import ScalarRows, rows_of
 from fibdoc.reading.questions.asked import Asked
 from fibdoc.reading.questions.items import Subjects
+from fibdoc.reading.questions.nuances import Nuance, nuances_in
 from fibdoc.reading.questions.question import Ask, Question
 from fibdoc.reading.segments.segment import Mood
 from fibdoc.reading.syntax.tree import Clause
@@ -114,12 +115,23 @@ class Exercise:
         return next((self.letters_for(q) for q in asked if not q.similarity.is_inverse), None)
 
     @property
-    def asking(self) -> set[str]:
-        """The words of the sentences that ask something, in small letters."""
+    def nuances(self) -> set[Nuance]:
+        """The nuances of all the sentences that ask something, whether understood or not."""
         segments = self.data.passage.segments
         asked = {each.sentence for each in segments if each.mood is not Mood.GIVEN}
         prose = (each for each in segments if each.sentence in asked and each.kind == "prose")
-        return {token.text.lower() for each in prose for token in each.tokens}
+        return nuances_in([token.text.lower() for each in prose for token in each.tokens])
+
+    def nuances_of(self, question: Question) -> set[Nuance]:
+        """Return the nuances of one question's own words."""
+        letters = (c if c.isalpha() else " " for c in self.quote(question).lower())
+        return nuances_in("".join(letters).split())
+
+    def in_order_asked(self, question: Question, sequences: Sequence[str]) -> list[str]:
+        """Return the sequences in the order that a question has their terms, if it has them all."""
+        text = f" {self.quote(question)[1:-1].lower()}"
+        places = {x: max(text.find(f" {x.lower()}{mark}") for mark in "(_") for x in sequences}
+        return [*sequences] if -1 in places.values() else sorted(places, key=places.__getitem__)
 
     def quote(self, question: Question) -> str:
         """Return a question's own words, in quotation marks."""
