@@ -21,6 +21,7 @@ from fibdoc.marking.sequence_formula import SequenceFormula
 from fibdoc.marking.target import THERE_IS_ONE, Absence, Own, Rounding, Target, YesOrNo
 from fibdoc.notation.objects import Expression, Named
 from fibdoc.reading.attempts import answer_words
+from fibdoc.reading.questions.cues import OPPOSITES
 from fibdoc.reading.questions.nuances import Nuance
 from fibdoc.reading.questions.question import Ask, Question
 from fibdoc.solving.answer import Sequences
@@ -122,6 +123,7 @@ class Targets:
         topic = None if question.tree else _TOPICS.get(question.ask)
         quoted, is_claim = setting.exercise.quote(question), question.ask in _PROOFS
         is_choice = Nuance.OR in setting.exercise.nuances_of(question)  # "converge or diverge?"
+        is_choice |= any(pair <= question.cues for pair in OPPOSITES)
         for holds in dict.fromkeys(map(bool, reply.values.values())):
             names = [name for name, value in reply.values.items() if value == holds]
             is_denied = names[0].startswith("not ") != names[0].endswith(("diverges", "unstable"))
@@ -190,7 +192,7 @@ def _formula(setting: Setting, question: Question | None = None) -> Target:
     target.wants_any = Nuance.PARTICULAR in exercise.nuances and not target.mentions_general
     if question:
         nuances = exercise.nuances_of(question)
-        target.may_want_one = Nuance.A_SOLUTION in nuances
+        target.may_want_one = Nuance.A_SOLUTION in nuances and Nuance.PARTICULAR not in nuances
         target.wants_general = Nuance.GENERAL_SOLUTION in nuances
         target.order = exercise.in_order_asked(question, target.names)
     return target

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from fuzz import mark_at_random
-from marked import REFUSED, RIGHT, WRONG, B, H, M
+from marked import DOUBLING, FORCED, REFUSED, RIGHT, WRONG, B, H, M
 from oracle import iterate
 
 from fibdoc import FibdocError, check, derive
@@ -67,6 +67,48 @@ def test_what_is_not_read_or_not_decided_is_never_called_wrong(problem):
 def test_a_formula_for_each_sort_of_problem(problem, formula, right, words):
     verdict = check(problem, formula)
     assert verdict.right is right and words in verdict.reason
+
+
+ABSORBING = "P = [1 0.5 0; 0 0 0; 0 0.5 1]"
+
+
+# By hand, M·(2, 1) = 6·(2, 1) and M·(1, -2) = (1, -2), and -2ⁿ⁺¹ = 3·(-2ⁿ) + 2ⁿ.
+@pytest.mark.parametrize(
+    ("problem", "question", "answer", "right"),
+    [
+        (f"A = {M}", "Trouver un vecteur propre de A.", "(2, 1)", True),
+        (f"A = {M}", "Halla un vector propio de A.", "(2, 1)", True),
+        (f"A = {M}", "Bestimme einen Eigenvektor von A.", "(2, 1)", True),
+        (f"A = {M}", "Bestimme die Eigenvektoren von A.", "(2, 1)", False),
+        (f"A = {M}", "Trouver un vecteur propre pour toutes les valeurs propres.", "(2, 1)", False),
+        (f"A = {M}", "Trouver une valeur propre de A.", "6", True),
+        (f"A = {M}", "Halla un autovalor de A.", "6", True),
+        (f"A = {M}", "Halla los autovalores de A.", "6", False),
+        (f"A = {M}", "Trouver une matrice P telle que P^-1AP est diagonale.", "[2 1; 1 -2]", True),
+        (ABSORBING, "Trouver un état stable.", "(1, 0, 0)", True),
+        (ABSORBING, "Halla una distribución estacionaria.", "(1, 0, 0)", True),
+        (ABSORBING, "Trouver les états stables.", "(1, 0, 0)", False),
+        (FORCED, "Trouver une solution particulière.", "-2^(n+1)", True),
+        (FORCED, "Bestimme eine partikuläre Lösung.", "-2^(n+1)", True),
+        (FORCED, "Trouver une solution particulière et la solution générale.", "-2^(n+1)", False),
+    ],
+)
+def test_one_is_told_from_all_in_each_language(problem, question, answer, right):
+    assert check(f"{problem}. {question}", answer).right is right
+
+
+@pytest.mark.parametrize(
+    ("problem", "answer", "words"),
+    [
+        (f"{DOUBLING} Konvergiert oder divergiert die Folge?", "ja", "cannot be marked"),
+        (f"{DOUBLING} La suite est-elle convergente ou divergente ?", "non", "cannot be marked"),
+        (f"{FORCED}. Halla la solución homogénea.", "A 3^n", "added term out"),
+        (f"{FORCED}. Trouver une solution.", "-2^(n+1)", "general one may be wanted"),
+    ],
+)
+def test_what_is_refused_in_english_is_refused_in_each_language(problem, answer, words):
+    with pytest.raises(FibdocError, match=words):
+        check(problem, answer)
 
 
 def test_words_beside_a_general_solution_are_not_dropped():

@@ -284,6 +284,8 @@ _WORDS = {
     Cue.SUFFIX: "th st nd rd eme ieme",
 }
 
+OPPOSITES = {Cue.CONVERGES, Cue.DIVERGES}, {Cue.STABLE, Cue.UNSTABLE}
+
 # What a problem is called, and the words that bring in a problem without naming it.
 NOUNS = {
     "sequence", "recurrence", "relation", "equation", "system", "matrix", "chain", "model",

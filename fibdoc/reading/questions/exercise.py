@@ -24,6 +24,7 @@ from fibdoc.reading.questions.items import Subjects
 from fibdoc.reading.questions.nuances import Nuance, nuances_in
 from fibdoc.reading.questions.question import Ask, Question
 from fibdoc.reading.segments.segment import Mood
+from fibdoc.reading.segments.vocabulary import plain
 from fibdoc.reading.syntax.tree import Clause
 
 
@@ -120,11 +121,11 @@ class Exercise:
         segments = self.data.passage.segments
         asked = {each.sentence for each in segments if each.mood is not Mood.GIVEN}
         prose = (each for each in segments if each.sentence in asked and each.kind == "prose")
-        return nuances_in([token.text.lower() for each in prose for token in each.tokens])
+        return nuances_in([plain(token.text) for each in prose for token in each.tokens])
 
     def nuances_of(self, question: Question) -> set[Nuance]:
         """Return the nuances of one question's own words."""
-        letters = (c if c.isalpha() else " " for c in self.quote(question).lower())
+        letters = (c if c.isalpha() else " " for c in plain(self.quote(question)[1:-1]))
         return nuances_in("".join(letters).split())
 
     def in_order_asked(self, question: Question, sequences: Sequence[str]) -> list[str]:

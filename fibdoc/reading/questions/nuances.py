@@ -30,34 +30,45 @@ class Nuance(Enum):
     A_STEADY_STATE = auto()
 
 
+_ARTICLES = "a/n", "one", "a_corresponding", "un/e/a", "ein/e/en", "einen_zugehorigen"
+
+
 def _any_one(nouns: str) -> str:
     """Return an entry for each of the nouns after each indefinite article."""
-    articles = "a/n", "one", "a_corresponding"
-    return " ".join(f"{article}_{noun}" for article in articles for noun in nouns.split())
+    return " ".join(f"{article}_{noun}" for article in _ARTICLES for noun in nouns.split())
 
 
-# Entries are written as in the table of cues.
+# Entries are written as in the table of cues, and are in the same four languages.
 _WORDS = {
     Nuance.OR: "or",
     Nuance.REAL: "real",
-    Nuance.EACH: "each every",
-    Nuance.BASIS: "basis",
-    Nuance.GENERAL: "general",
-    Nuance.GENERAL_SOLUTION: "general_solution/s",
-    Nuance.PARTICULAR: "particular",
-    Nuance.HOMOGENEOUS: "homogeneous complementary",
-    Nuance.NON: "non",
-    Nuance.DIAGONAL_MATRIX: "diagonal_matrix",
-    Nuance.FIND_A: "find_a/n/ny/ll",
-    Nuance.A_SOLUTION: _any_one("solution"),
-    Nuance.AN_EIGENVALUE: _any_one("eigenvalue"),
-    Nuance.AN_EIGENVECTOR: _any_one("eigenvector"),
-    Nuance.A_STEADY_STATE: _any_one("steady stationary"),
+    Nuance.EACH: "each every tous toutes todos alle",
+    Nuance.BASIS: "basis base",
+    Nuance.GENERAL: "general/e allgemeine/n",
+    Nuance.GENERAL_SOLUTION: """
+        general_solution/s solution_generale solucion_general allgemeine/n_losung
+    """,
+    Nuance.PARTICULAR: "particular particuliere partikulare/n spezielle/n",
+    Nuance.HOMOGENEOUS: "homogeneous complementary homogene/a/n",
+    Nuance.NON: "non no_homogenea nicht_homogene/n",
+    Nuance.DIAGONAL_MATRIX: "diagonal_matrix matrice_diagonale matriz_diagonal diagonalmatrix",
+    Nuance.FIND_A: """
+        find_a/n/ny/ll trouve/r/z_une determine/r/z_une halla/r_una encuentra_una
+        finde_eine bestimme_eine bestimmen_sie_eine
+    """,
+    Nuance.A_SOLUTION: _any_one("solution solucion losung"),
+    Nuance.AN_EIGENVALUE: _any_one("eigenvalue valeur_propre autovalor valor_propio eigenwert"),
+    Nuance.AN_EIGENVECTOR: _any_one(
+        "eigenvector vecteur_propre autovector vector_propio eigenvektor"
+    ),
+    Nuance.A_STEADY_STATE: _any_one(
+        "steady stationary etat distribution loi estado distribucion stationare/n fixvektor"
+    ),
 }
 
 
 def nuances_in(words: Sequence[str]) -> set[Nuance]:
-    """Return the nuances of some words in small letters.
+    """Return the nuances of some words in small letters and without accents.
 
     >>> [nuance.name for nuance in nuances_in(["give", "an", "eigenvector"])]
     ['AN_EIGENVECTOR']

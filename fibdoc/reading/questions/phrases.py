@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import takewhile
 
 from fibdoc.common.errors import FibdocError
-from fibdoc.reading.questions.cues import CONDITIONS, NOUNS, Cue
+from fibdoc.reading.questions.cues import CONDITIONS, NOUNS, OPPOSITES, Cue
 from fibdoc.reading.questions.forms import IDLE, questions_in
 from fibdoc.reading.questions.items import Item, Subjects
 from fibdoc.reading.questions.question import Ask, Question
@@ -17,8 +17,7 @@ _LISTS = (
     {Cue.EXPRESSION, Cue.LETTER, Cue.DOTS},
     {Cue.NUMBER, Cue.ORDINAL},
     {Cue.GENERAL},
-    {Cue.CONVERGES, Cue.DIVERGES},
-    {Cue.STABLE, Cue.UNSTABLE},
+    *OPPOSITES,
 )
 _QUALIFIERS = {Cue.PLACES, Cue.FIGURES, Cue.IN_TERMS_OF, Cue.RANGE, Cue.AT_INFINITY, Cue.MODULO}
 _OF_A_MATRIX = {Ask.POLYNOMIAL, Ask.EIGENVALUES, Ask.EIGENVECTORS, Ask.DIAGONALISATION}
