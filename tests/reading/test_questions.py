@@ -14,7 +14,7 @@ WORDINGS = {
     (U, "VALUE"): [
         "Find u_5.", "Can you find u_5?", "Then u_5 is:", "Without finding the formula, find u_5.", "What is the value of u(5)?", "u_5 = ?", "Calculer u_5.", "Que vaut u_5 ?",
         "Halla u_5.", "Berechnen Sie u_5.", "Найдите u_5.", "求 u_5 的值", "Find u_5 correct to 2 decimal places.",
-        "Find the remainder when u_5 is divided by 7.", "Calculer S = u_0 + u_1 + ... + u_20.",
+        "Find the remainder when u_5 is divided by 7.", "Calculer S = u_0 + u_1 + ... + u_20.", "What's u_5?", "Let's find u_5.",
     ],
     (U, "FIRST_TERMS"): [
         "Write out the 1st 10 terms.", "Give the first five values.", "Calculer les trois premiers termes.",
@@ -29,7 +29,7 @@ WORDINGS = {
     ],
     (U, "CONVERGENCE"): [
         "Does it converge? Justify your answer.", "La suite est-elle convergente ?", "¿Es convergente?",
-        "Untersuchen Sie die Folge auf Konvergenz.", "Show that u_n → 6.", "Is the limit 6?",
+        "Untersuchen Sie die Folge auf Konvergenz.", "Show that u_n → 6.", "Is the limit 6?", "Show that it's convergent.",
     ],
     (U, "EQUILIBRIUM"): ["Find the fixed point.", "Halla el punto de equilibrio.", "Bestimme das Gleichgewicht."],
     (U, "STABILITY"): ["Is the equilibrium stable?", r"\'Etudier la stabilit\'e.", "Study the stability of the fixed point 6.", "Ist der Fixpunkt stabil?"],

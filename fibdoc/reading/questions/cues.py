@@ -103,7 +103,7 @@ _WORDS = {
         simultaneous trajectory
         assuming found
         obtained part previous result/s specified stated shown indicated
-        respective formed whose should could must it's let's
+        respective formed whose should could must it_s let_s
         calculer calculez determiner determinez trouver trouvez donner donnez ecrire preciser
         montrer montrez demontrer demontrez verifier prouver deduire etudier dire
         que qu est sont elle/s il vrai existe admet la le les l un une ce cet cette
@@ -136,7 +136,7 @@ _WORDS = {
     # These ask for an equation, and not for its solution.
     Cue.UNKNOWN: "an_equation a_recurrence a_recursive une_equation une_relation una_ecuacion",
     Cue.MATRIX: "matrix matrices matrice matriz matrizen",
-    Cue.WHAT: "what what's which quel/s quelle/s cual/es was welche/n/r/s wogegen",
+    Cue.WHAT: "what what_s which quel/s quelle/s cual/es was welche/n/r/s wogegen",
     Cue.BY_DIAGONALISING: """
         by_diagonalisation by_diagonalization by_diagonalising by_diagonalizing en_diagonalisant
         using_diagonalisation using_diagonalization por_diagonalizacion durch_diagonalisierung
