@@ -5,13 +5,13 @@ import sympy as sp
 from fibdoc.marking.judge import (
     column,
     combination,
+    counterexample,
     differ,
-    failure,
     is_close,
     is_proved,
     undecided,
 )
-from fibdoc.marking.target import Fit, Own
+from fibdoc.marking.target import Fit, OwnNames
 from fibdoc.notation.objects import Expression, Index, Term, Times, index_from, plus, put
 from fibdoc.reading.attempts.attempt import Offered
 from fibdoc.reading.claims.letters import linear
@@ -25,7 +25,7 @@ def at(formula: Expression, index: Index | int) -> Expression:
     return put(formula, {N: sp.S(index)})
 
 
-def formula_of(item: Offered, own: Own) -> Expression:
+def formula_of(item: Offered, own: OwnNames) -> Expression:
     """Return an item's value as a formula in `N`. Any other letter of its own is a constant."""
     letter, offset = own.index_in(item.value), sp.S.Zero
     if item.subscript is not None:
@@ -35,22 +35,24 @@ def formula_of(item: Offered, own: Own) -> Expression:
     values = {x: sp.Symbol(x.name) for x in own.others(item.value) if x.is_integer}
     values |= {} if letter is None else {letter: N - offset}
     values |= {
-        x: x.args[0](n) for x in item.value.atoms(Term) if (n := _whole(x.args[1])) is not None
+        x: x.args[0](n)
+        for x in item.value.atoms(Term)
+        if (n := _integer_index(x.args[1])) is not None
     }
     return _without_phase(put(item.value, values), own)
 
 
-def _whole(index: Expression) -> Expression | None:
+def _integer_index(index: Expression) -> Expression | None:
     """Return an index worked out, if it is a number."""
     return form if (form := linear(index)) is not None and form.is_Integer else None
 
 
-def constants_of(formula: Expression, own: Own) -> set[sp.Symbol]:
+def constants_of(formula: Expression, own: OwnNames) -> set[sp.Symbol]:
     """Return the letters in a formula that are neither its index nor the problem's."""
     return own.others(formula) - {N}
 
 
-def _without_phase(formula: Expression, own: Own) -> Expression:
+def _without_phase(formula: Expression, own: OwnNames) -> Expression:
     """Return R·cos(x + φ) as R·cos x + φ·sin x, which gives the same sequences as R and φ vary."""
     once = {x for x in constants_of(formula, own) if formula.count(x) == 1}
     for product in formula.atoms(Times) if once else ():
@@ -66,7 +68,7 @@ def _without_phase(formula: Expression, own: Own) -> Expression:
     return formula
 
 
-def unnamed_fit(item: Offered, own: Own, *, is_shaped: bool, is_required: bool) -> Fit:
+def unnamed_fit(item: Offered, own: OwnNames, *, is_shaped: bool, is_required: bool) -> Fit:
     """Return how well an item suits a formula that it is not named for."""
     if item.subscript is not None or own.others(item.value):
         return Fit.LIKELY if is_shaped else Fit.MISSHAPEN
@@ -81,9 +83,11 @@ def first_failure(
     """Return the least index from `first` to `last` at which two formulas differ, if any."""
     n = index_from(N.name, first)
     inside = [] if last is None else [sp.Ge(last - n, 0, evaluate=False)]
-    if (point := failure(at(left, n), at(right, n), inside)) is None:
+    if (point := counterexample(at(left, n), at(right, n), inside)) is None:
         for j in range(first, first + _SAMPLED if last is None else first):
-            failure(at(left, j), at(right, j))  # the proof says nothing where it divides by zero
+            counterexample(
+                at(left, j), at(right, j)
+            )  # the proof says nothing where it divides by zero
         return None
     found = int(point.get(N.name, first))  # with other letters, it may not be the least
     return next((j for j in range(first, found) if differ(at(left, j), at(right, j))), found)

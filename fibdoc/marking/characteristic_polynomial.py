@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import sympy as sp
 
 from fibdoc.marking.judge import differ, difference, is_proved, is_zero, undecided
-from fibdoc.marking.target import NOT_WORKED_OUT, Fit, Own, Target
+from fibdoc.marking.target import NOT_WORKED_OUT, Fit, OwnNames, Target
 from fibdoc.marking.verdict import Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Over, Term, Times, put
 from fibdoc.reading.attempts.attempt import Attempt, Offered
@@ -16,7 +16,7 @@ class CharacteristicPolynomial(Target):
 
     subject, is_polynomial = "the characteristic polynomial", True
 
-    def __init__(self, true: Expression, own: Own, is_of_matrix: bool) -> None:
+    def __init__(self, true: Expression, own: OwnNames, is_of_matrix: bool) -> None:
         (self.x,), self.true = own.others(true), true
         self.own, self.is_of_matrix = own, is_of_matrix
 

@@ -14,7 +14,7 @@ from fibdoc.marking.eigenvalues import (
     vector_slip,
 )
 from fibdoc.marking.judge import Agreement, column, entries, is_diagonal, is_proved, is_zero, rank
-from fibdoc.marking.target import NOT_WORKED_OUT, THERE_IS_ONE, Fit, Own, Target
+from fibdoc.marking.target import NOT_WORKED_OUT, THERE_IS_ONE, Fit, OwnNames, Target
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, NamedMatrix
 from fibdoc.reading.attempts.answer_words import DIAGONALISABLE
@@ -29,7 +29,7 @@ class DiagonalForm(Target):
     needs_d = True  # "find a matrix P that…" does not
 
     def __init__(
-        self, method: Diagonalisation, own: Own, letters: tuple[str, str], is_inverse: bool
+        self, method: Diagonalisation, own: OwnNames, letters: tuple[str, str], is_inverse: bool
     ) -> None:
         self.method, self.own, self.size = method, own, method.size
         self.letters, self.is_inverse = letters, is_inverse
@@ -68,7 +68,7 @@ class DiagonalForm(Target):
         product = next((item for item in items if self._factors(item)), None)
         matrices = [*self._factors(product)[:2]] if product else [item.value for item in items]
         if len(matrices) == 1:
-            matrices, items = self._completed(items[0]), []
+            matrices, items = self._pair_from(items[0]), []
         if len(matrices) < 2 or any(entries(x).shape != (self.size, self.size) for x in matrices):
             return wrong(f"It should have two {self.size}×{self.size} matrices, {self.subject}.")
         if any(x.has(self.method.A) for x in matrices):
@@ -78,12 +78,12 @@ class DiagonalForm(Target):
         if not is_whole and self._is_reversed(matrices, [] if product else items):
             matrices.reverse()
         P, D = map(entries, matrices)
-        verdict = self._mark(P, D, self.is_inverse and not is_whole)
+        verdict = self._mark_pair(P, D, self.is_inverse and not is_whole)
         if verdict and product and is_whole and not is_proved(product.value, self.method.A):
             return wrong(f"{self.subject} are right, but the last matrix is not the inverse.")
         return verdict
 
-    def _completed(self, item: Offered) -> list[Expression]:
+    def _pair_from(self, item: Offered) -> list[Expression]:
         """Return P and D from one item, if it shows both or only P is asked for."""
         if self._is_d(item):
             return [item.steps[0].args[2], item.value]
@@ -104,7 +104,7 @@ class DiagonalForm(Target):
                 return names[place] in letters
         return is_diagonal(matrices[0]) > is_diagonal(matrices[1])
 
-    def _mark(self, P: Expression, D: Expression, by_rows: bool) -> Verdict:
+    def _mark_pair(self, P: Expression, D: Expression, by_rows: bool) -> Verdict:
         """Mark the pair, entry by entry of D and then column by column of P."""
         method, (p, d), A = self.method, self.letters, self.method.A.value
         if not is_diagonal(D):
@@ -114,7 +114,7 @@ class DiagonalForm(Target):
         diagonal = [D[i, i] for i in range(self.size)]
         values = [eigenvalue_of(method, x) for x in diagonal]
         for i, found in enumerate(values):
-            if found.match is Agreement.WRONG:
+            if found.agreement is Agreement.WRONG:
                 fault = f"{one_of(i, self.size, 'entry')} on {d}'s diagonal is not an eigenvalue."
                 return wrong(fault, value_slip(method, diagonal))
         columns, vectors = [column([P[:, j]]) for j in range(self.size)], []
@@ -123,10 +123,10 @@ class DiagonalForm(Target):
             if is_zero(vector):
                 return wrong(f"{which} {ZERO_VECTOR}")
             vectors.append(eigenvalue_of(method, vector, A))
-            if vectors[-1].match is Agreement.WRONG:
-                slip = self._of_all(A, P, D, line) or vector_slip(method, A, vector)
+            if vectors[-1].agreement is Agreement.WRONG:
+                slip = self._slip_in_whole(A, P, D, line) or vector_slip(method, A, vector)
                 return wrong(f"{which} is not an eigenvector.", slip)
-        if any(found.match is Agreement.CLOSE for found in (*values, *vectors)):
+        if any(found.agreement is Agreement.CLOSE for found in (*values, *vectors)):
             return CLOSE
         if rank(columns) < self.size:
             return wrong(f"The {line}s of {p} are not independent, so it has no inverse.")
@@ -138,7 +138,7 @@ class DiagonalForm(Target):
             return wrong(slips.different_orders(p, d, line))
         return wrong(f"{p} is right, but {d} has an eigenvalue too often or too seldom.")
 
-    def _of_all(self, A: Expression, P: Expression, D: Expression, line: str) -> str:
+    def _slip_in_whole(self, A: Expression, P: Expression, D: Expression, line: str) -> str:
         """Return the mistake that gives the whole of P, if one is shown to."""
         p, other = self.letters[0], "row" if line == "column" else "column"
         if all(is_exact(self.method, column([P[i, :]]), A) for i in range(self.size)):

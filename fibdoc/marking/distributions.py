@@ -7,6 +7,7 @@ import sympy as sp
 
 from fibdoc.marking.judge import (
     Agreement,
+    agreement,
     column,
     differ,
     directions,
@@ -14,11 +15,10 @@ from fibdoc.marking.judge import (
     is_proved,
     is_vector,
     is_zero,
-    match,
     numbers_of,
     rank,
 )
-from fibdoc.marking.target import NOT_WORKED_OUT, Fit, Own, Rounding, Target, in_order
+from fibdoc.marking.target import NOT_WORKED_OUT, Fit, OwnNames, Rounding, Target, in_order
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, NamedMatrix, Plus, Term
 from fibdoc.reading.attempts.attempt import Attempt, Offered
@@ -34,7 +34,11 @@ class SteadyState(Target):
     wants_one = False  # "a steady state", though there are many
 
     def __init__(
-        self, states: Sequence[Expression], own: Own, total: Expression, rounding: Rounding | None
+        self,
+        states: Sequence[Expression],
+        own: OwnNames,
+        total: Expression,
+        rounding: Rounding | None,
     ) -> None:
         self.states, self.own, self.total, self.rounding = states, own, total, rounding
         self.length = len(states[0])
@@ -66,7 +70,7 @@ class SteadyState(Target):
     def _mark_one(self, vector: Expression) -> Verdict:
         """Mark a vector, where there is only one steady state."""
         (state,) = self.states
-        found = [match(vector, state * total) for total in {sp.S.One, self.total} - {0}]
+        found = [agreement(vector, state * total) for total in {sp.S.One, self.total} - {0}]
         if Agreement.EXACT in found:
             return _STEADY
         if self.rounding and self.rounding.gives(vector):

@@ -28,7 +28,7 @@ from fibdoc.marking.judge import (
     rank,
     undecided,
 )
-from fibdoc.marking.target import NOT_WORKED_OUT, Fit, Own, Target
+from fibdoc.marking.target import NOT_WORKED_OUT, Fit, OwnNames, Target
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression
 from fibdoc.reading.attempts.answer_words import ALGEBRAIC, AT_LEAST, GEOMETRIC
@@ -63,7 +63,7 @@ class Eigenpairs(Target):
 
     is_list, is_required = True, False
 
-    def __init__(self, method: Diagonalisation, own: Own, noun: str) -> None:
+    def __init__(self, method: Diagonalisation, own: OwnNames, noun: str) -> None:
         self.method, self.own, self.noun, self.subject = method, own, noun, f"the {noun}s"
         self.one = f"{'a' if noun == 'root' else 'an'} {noun}"
         self.wants_values = self.wants_vectors = self.wants_counts = False
@@ -97,20 +97,20 @@ class Eigenpairs(Target):
             if item.counted:
                 parts.append(_Part(item))
                 continue
-            if fault := self._misshapen(item, given):
+            if fault := self._shape_fault(item, given):
                 return wrong(fault)
             A = self.method.A.value if item.value.is_Matrix else None
             eigenvalue, found = eigenvalue_of(self.method, item.value, A)
             if found is Agreement.WRONG:
                 is_family = any(x.place == item.place and self.own.others(x.value) for x in items)
-                return self._unrelated(item, given, is_family)
+                return self._mark_unrelated(item, given, is_family)
             parts.append(_Part(item, eigenvalue))
             is_close |= found is Agreement.CLOSE
         if is_close:
             return CLOSE
         if _are_out_of_step(parts):
             raise undecided("put each vector next to its own eigenvalue")
-        labelled = self._labelled(parts)
+        labelled = self._pairs_by_subscript(parts)
         if any(a.name != b.name for a, b in (*_pairs(parts), *labelled)):
             return wrong("Each is right by itself, but a vector is put with the wrong eigenvalue.")
         if fault := next(
@@ -165,14 +165,14 @@ class Eigenpairs(Target):
         are_values = (is_exact(self.method, x) for x in entries(item.value))
         return self.wants_values and is_first and all(are_values)
 
-    def _misshapen(self, item: Offered, given: Sequence[Offered]) -> str:
+    def _shape_fault(self, item: Offered, given: Sequence[Offered]) -> str:
         """Return why a vector cannot be an eigenvector of any such matrix, if it cannot."""
         if item.value.is_Matrix and len(item.value) != self.method.size:
             return f"{_which(item, given)} should have {self.method.size} entries."
         is_null = item.value.is_Matrix and is_zero(item.value)
         return f"{_which(item, given)} {ZERO_VECTOR}" if is_null else ""
 
-    def _unrelated(self, item: Offered, given: Sequence[Offered], is_family: bool) -> Verdict:
+    def _mark_unrelated(self, item: Offered, given: Sequence[Offered], is_family: bool) -> Verdict:
         """Return the mark on a number that is no eigenvalue, or a vector that is no eigenvector."""
         if not item.value.is_Matrix:
             slip = value_slip(self.method, [x.value for x in _alike(item, given)])
@@ -183,7 +183,7 @@ class Eigenpairs(Target):
             "" if is_family else vector_slip(self.method, self.method.A.value, item.value),
         )
 
-    def _labelled(self, parts: Sequence[_Part]) -> list[tuple[_Part, _Part]]:
+    def _pairs_by_subscript(self, parts: Sequence[_Part]) -> list[tuple[_Part, _Part]]:
         """Return each vector after its subscript, if those are eigenvalues, as in v₅ and v₋₃."""
         vectors = [part for part in parts if part.is_vector]
         keys = [part.item.name.partition("_")[2] for part in vectors]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from fibdoc.common.errors import FibdocError
-from fibdoc.marking.judge import Agreement, column, is_close, is_proved, match
+from fibdoc.marking.judge import Agreement, agreement, column, is_close, is_proved
 from fibdoc.marking.slips import FACTOR
 from fibdoc.notation.objects import Expression, Times
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
@@ -16,11 +16,11 @@ ZERO_VECTOR = "is the zero vector, which never counts as an eigenvector."
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 
 
-class Found(NamedTuple):
+class EigenvalueMatch(NamedTuple):
     """The eigenvalue that a number or a vector goes with, if any, and how closely."""
 
     eigenvalue: Eigenvalue | None
-    match: Agreement = Agreement.WRONG
+    agreement: Agreement = Agreement.WRONG
 
 
 def one_of(i: int, count: int, noun: str) -> str:
@@ -30,7 +30,9 @@ def one_of(i: int, count: int, noun: str) -> str:
     return f"The {_ORDINALS[i]} {noun}" if i < len(_ORDINALS) else f"{noun.title()} {i + 1}"
 
 
-def eigenvalue_of(method: Diagonalisation, value: Expression, A: Expression | None = None) -> Found:
+def eigenvalue_of(
+    method: Diagonalisation, value: Expression, A: Expression | None = None
+) -> EigenvalueMatch:
     """Return the eigenvalue that a number is, or that the matrix `A` stretches a vector by.
 
     A rightly rounded decimal counts as exact for a root that has no short form.
@@ -42,18 +44,18 @@ def eigenvalue_of(method: Diagonalisation, value: Expression, A: Expression | No
         return sp.MatMul(A, value), sp.MatMul(Times(e.name), value)
 
     if exact := [e for e in method.eigenvalues if is_proved(*sides(e))]:
-        return Found(exact[0], Agreement.EXACT)
+        return EigenvalueMatch(exact[0], Agreement.EXACT)
     for e in method.eigenvalues:
-        if (found := match(*sides(e))) is not Agreement.WRONG:
+        if (found := agreement(*sides(e))) is not Agreement.WRONG:
             is_best = e.field.degree > 2 and is_close(*sides(e), may_be_cut=False)
-            return Found(e, Agreement.EXACT if is_best else found)
-    return Found(None)
+            return EigenvalueMatch(e, Agreement.EXACT if is_best else found)
+    return EigenvalueMatch(None)
 
 
 def is_exact(method: Diagonalisation, value: Expression, A: Expression | None = None) -> bool:
     """Whether a number is shown to be an eigenvalue, or a vector an eigenvector of `A`."""
     with suppress(FibdocError):
-        return eigenvalue_of(method, value, A).match is Agreement.EXACT
+        return eigenvalue_of(method, value, A).agreement is Agreement.EXACT
     return False
 
 

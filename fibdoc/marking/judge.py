@@ -39,7 +39,7 @@ def undecided(cause: str) -> FibdocError:
     return FibdocError(f"this answer could not be marked: {cause}")
 
 
-def failure(
+def counterexample(
     left: Expression, right: Expression, inside: Sequence[Expression] = ()
 ) -> Mapping[str, Exact] | None:
     """Return values at which the sides differ, or None if they are proved equal."""
@@ -54,7 +54,7 @@ def failure(
 
 def differ(left: Expression, right: Expression) -> bool:
     """Whether the sides differ for some values of their letters."""
-    return failure(left, right) is not None
+    return counterexample(left, right) is not None
 
 
 def is_proved(left: Expression, right: Expression) -> bool:
@@ -64,7 +64,7 @@ def is_proved(left: Expression, right: Expression) -> bool:
     return False
 
 
-def match(left: Expression, right: Expression) -> Agreement:
+def agreement(left: Expression, right: Expression) -> Agreement:
     """Return whether the sides are equal, or would be but for rounding."""
     if not differ(left, right):
         return Agreement.EXACT

@@ -12,13 +12,13 @@ from fibdoc.linear.statement import MatrixRule, Rules
 from fibdoc.marking.judge import letters_in, numbers_of, undecided
 from fibdoc.marking.powers_formula import PowersFormula
 from fibdoc.marking.quantity import Quantity, index_of
-from fibdoc.marking.question_targets import Targets, own_of, own_of_rules
+from fibdoc.marking.question_targets import TargetBuilder, own_names, own_names_of_rules
 from fibdoc.marking.sequence_formula import SequenceFormula
-from fibdoc.marking.target import Own, Target
+from fibdoc.marking.target import OwnNames, Target
 from fibdoc.notation.objects import Expression, NamedMatrix, NamedSequence, Term
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.proof.prover import Prover
-from fibdoc.reading.attempts.conventions import Context
+from fibdoc.reading.attempts.conventions import AnswerContext
 from fibdoc.reading.claims import Scope
 from fibdoc.reading.claims.identities import read_expression
 from fibdoc.reading.meaning.notes import NOT_ANSWERED
@@ -36,7 +36,7 @@ class Paper(NamedTuple):
     """The targets, the names that an answer may use, and the notes on the problem."""
 
     targets: Sequence[Target]
-    own: Own
+    own: OwnNames
     scope: Scope
     notes: Sequence[str] = ()
     caveat: str = ""  # why no answer may be called wrong
@@ -57,10 +57,10 @@ class Paper(NamedTuple):
         return is_unanswered or any(target.is_claim for target in self.targets)
 
     @property
-    def context(self) -> Context:
+    def context(self) -> AnswerContext:
         """What the reader of an answer needs to know."""
         required = self.required
-        return Context(
+        return AnswerContext(
             self.scope,
             {x.name: x for x in self.own.letters},
             self.own.counter,
@@ -84,7 +84,7 @@ def paper_of(problem: str) -> Paper:
     exercise = Exercise(problem)
     setting = Setting(exercise, worked(exercise.statement, exercise.diagonal_letters, "matrix"))
     found, failed = each_reply(setting)
-    targets, answered, notes = Targets(), [], list[str]()
+    targets, answered, notes = TargetBuilder(), [], list[str]()
     for each in found:
         try:
             targets.add(each)
@@ -97,7 +97,7 @@ def paper_of(problem: str) -> Paper:
     is_plain = all(question.ask in (Ask.FORMULA, Ask.POWERS) for question in answered)
     notes = [*dict.fromkeys([*exercise.notes(answered, failed, is_plain), *notes])]
     scope = setting.exercise.scope(setting.statement)
-    return Paper(targets.with_formula(setting), own_of(setting), scope, notes, _caveat(setting))
+    return Paper(targets.with_formula(setting), own_names(setting), scope, notes, _caveat(setting))
 
 
 def _caveat(setting: Setting) -> str:
@@ -118,30 +118,34 @@ def paper_for(question: str, scope: Scope) -> Paper:
     text = question.strip()
     if text.startswith(r"\text{") and text.endswith("}"):
         return paper_of(text.removeprefix(r"\text{")[:-1]).knowing(scope)
-    return _paper_on(text, scope)
+    return _paper_of_expression(text, scope)
 
 
-def _paper_on(expression: str, scope: Scope) -> Paper:
+def _paper_of_expression(expression: str, scope: Scope) -> Paper:
     """Return a paper that asks for the value of an expression in a page's own names."""
     subject = read_expression(expression, scope)
     Prover().grid(subject)  # so that what cannot be worked out is refused now
-    n = index_of(subject, Own())
+    n = index_of(subject, OwnNames())
     letters = letters_in(subject) - (set() if n is None else letters_in(n))
     sequences = dict.fromkeys(term.args[0].name for term in subject.atoms(Term))
-    own = Own(letters, sequences, "" if n is None else n.name)
+    own = OwnNames(letters, sequences, "" if n is None else n.name)
     target: Target = Quantity(label(subject), subject, own, subject)
     if isinstance(subject, Term) and subject.args[1] == n:
         answer = Sequences(replace(_rules_of(subject.args[0]), index=own.counter))
-        own = own_of_rules(answer)
+        own = own_names_of_rules(answer)
         target = SequenceFormula(answer, own, subject.args[0].name)
-    elif isinstance(subject, sp.MatPow) and subject.exp == n and (rows := _rows(subject.base)):
+    elif (
+        isinstance(subject, sp.MatPow)
+        and subject.exp == n
+        and (rows := _rational_rows(subject.base))
+    ):
         target = PowersFormula(
             Powers(MatrixRule(rows, label(subject.base), index=own.counter)), own
         )
     return Paper([target], own, scope)
 
 
-def _rows(matrix: Expression) -> tuple[tuple[Expression, ...], ...]:
+def _rational_rows(matrix: Expression) -> tuple[tuple[Expression, ...], ...]:
     """Return the rows of a named matrix of rational numbers, or else none."""
     numbers = numbers_of(matrix) if isinstance(matrix, NamedMatrix) else None
     return () if numbers is None else tuple(map(tuple, numbers.tolist()))

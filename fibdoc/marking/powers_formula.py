@@ -8,7 +8,7 @@ from fibdoc.marking import slips
 from fibdoc.marking.candidate import N, at, begins_close, first_failure, formula_of, unnamed_fit
 from fibdoc.marking.judge import entries, is_proved
 from fibdoc.marking.quantity import first_wrong_entry, shape_of
-from fibdoc.marking.target import Fit, Own, Target
+from fibdoc.marking.target import Fit, OwnNames, Target
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression
 from fibdoc.reading.attempts.attempt import Attempt, Offered
@@ -21,7 +21,7 @@ class PowersFormula(Target):
     is_formula = True
     is_evident = True  # unasked, it takes only what has an index
 
-    def __init__(self, answer: Powers, own: Own) -> None:
+    def __init__(self, answer: Powers, own: OwnNames) -> None:
         self.answer, self.own, self.size = answer, own, answer.size
         self.name, self.n = answer.statement.name, answer.index.name
         self.subject, self.true = f"{self.name}^{self.n}", sp.MatPow(answer.matrix, N)

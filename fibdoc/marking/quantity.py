@@ -9,6 +9,7 @@ from fibdoc.common.errors import FibdocError
 from fibdoc.marking import slips
 from fibdoc.marking.judge import (
     Agreement,
+    agreement,
     are_congruent,
     column,
     entries,
@@ -17,10 +18,9 @@ from fibdoc.marking.judge import (
     is_proved,
     is_vector,
     letters_in,
-    match,
     numbers_of,
 )
-from fibdoc.marking.target import NOT_WORKED_OUT, Fit, Own, Target, in_order
+from fibdoc.marking.target import NOT_WORKED_OUT, Fit, OwnNames, Target, in_order
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, Term, put
 from fibdoc.reading.attempts.answer_words import CONVERGES
@@ -34,9 +34,11 @@ class Quantity(Target):
 
     names: Sequence[str] = ()  # what it, or each of its entries, may be called
 
-    def __init__(self, subject: str, true: Expression, own: Own, of: Expression | None) -> None:
+    def __init__(
+        self, subject: str, true: Expression, own: OwnNames, of: Expression | None
+    ) -> None:
         self.subject, self.own, self.of = subject, own, of
-        roots = {x: _nearly(x) for x in true.atoms(sp.CRootOf)}
+        roots = {x: _approximation(x) for x in true.atoms(sp.CRootOf)}
         self.true, self.has_short_form = true.xreplace(roots), not roots
         self.is_list = is_vector(true)
         self.size = true.shape[0] if true.is_Matrix and not self.is_list else 0
@@ -99,7 +101,7 @@ class Quantity(Target):
             value = put(value, {n: self.index})
         self.own._replace(letters=self.own.letters | letters_in(self.true)).refuse_others(value)
         true = column([self.true]) if self.is_list else self.true
-        found = match(value, true)
+        found = agreement(value, true)
         if found is Agreement.EXACT:
             return right(f"It is exactly {self.subject}.")
         if self.rounding and self.rounding.gives(value):
@@ -136,7 +138,7 @@ class Quantity(Target):
         if isinstance(of, sp.MatPow) and is_proved(value, slips.entrywise(of.base, of.exp)):
             yield slips.ENTRYWISE
         for step, word in ((-1, "before"), (1, "after")) if of is not None else ():
-            if (moved := _moved(of, step)) != of and is_proved(column([value]), column([moved])):
+            if (moved := _shifted(of, step)) != of and is_proved(column([value]), column([moved])):
                 yield f"It is the one {word}: the index is shifted by one."
         if self.size and is_proved(value, entries(true).T):
             yield slips.TRANSPOSED
@@ -144,7 +146,7 @@ class Quantity(Target):
             yield first_wrong_entry(value, true)
 
 
-def index_of(subject: Expression, own: Own) -> sp.Symbol | None:
+def index_of(subject: Expression, own: OwnNames) -> sp.Symbol | None:
     """Return the letter that the subject has a value for each of, such as the n of a sum to n."""
     varying = sorted((x for x in subject.free_symbols if own.others(x)), key=str)
     return next((x for x in varying if getattr(x, "is_ranged", x.is_integer)), None)
@@ -161,7 +163,7 @@ def first_wrong_entry(value: Expression, true: Expression) -> str:
     """Return a sentence on where two matrices first differ, or nothing if that is not known."""
     with suppress(FibdocError):
         for k, pair in enumerate(zip(entries(value), entries(true), strict=True)):
-            if match(*pair) is Agreement.WRONG:
+            if agreement(*pair) is Agreement.WRONG:
                 i, j = divmod(k, true.shape[1])
                 where = f"number {k + 1}" if is_vector(true) else f"in row {i + 1}, column {j + 1}"
                 return f"The first wrong entry is {where}."
@@ -176,7 +178,7 @@ def _has_power_of(value: Expression, matrices: Set[Expression]) -> bool:
     return not all(map(is_diagonal, repeated))
 
 
-def _moved(subject: Expression, step: int) -> Expression:
+def _shifted(subject: Expression, step: int) -> Expression:
     """Return a term, a vector of terms or a power, one step later or earlier."""
     if isinstance(subject, sp.MatPow):
         return sp.MatPow(subject.base, subject.exp + step)
@@ -186,7 +188,7 @@ def _moved(subject: Expression, step: int) -> Expression:
     return put(terms, {x: x.args[0](x.args[1] + step) for x in terms.atoms(Term)})
 
 
-def _nearly(root: sp.CRootOf) -> Expression:
+def _approximation(root: sp.CRootOf) -> Expression:
     """Return a number that no typed decimal can tell from a root."""
     real, imaginary = root.eval_approx(60).as_real_imag()
     return sp.Rational(real) + sp.I * sp.Rational(imaginary)

@@ -18,7 +18,7 @@ from fibdoc.marking.eigenvalues import eigenvalue_of
 from fibdoc.marking.powers_formula import PowersFormula
 from fibdoc.marking.quantity import Quantity
 from fibdoc.marking.sequence_formula import SequenceFormula
-from fibdoc.marking.target import THERE_IS_ONE, Absence, Own, Rounding, Target, YesOrNo
+from fibdoc.marking.target import THERE_IS_ONE, Absence, OwnNames, Rounding, Target, YesOrNo
 from fibdoc.notation.objects import Expression, Named
 from fibdoc.reading.attempts import answer_words
 from fibdoc.reading.questions.cues import OPPOSITES
@@ -49,22 +49,22 @@ _HAS_A_LIMIT = THERE_IS_ONE | {
 }
 
 
-def own_of(setting: Setting) -> Own:
+def own_names(setting: Setting) -> OwnNames:
     """Return the letters and the sequences of a solved problem."""
     if isinstance(setting.worked, WorkedPowers):
-        return Own(setting.letters, {}, setting.statement.index)
-    return own_of_rules(setting.answer)
+        return OwnNames(setting.letters, {}, setting.statement.index)
+    return own_names_of_rules(setting.answer)
 
 
-def own_of_rules(answer: Sequences) -> Own:
+def own_names_of_rules(answer: Sequences) -> OwnNames:
     """Return the letters and the sequences of solved rules, with any letter for a far boundary."""
     stated = answer.fixing.stated if answer.fixing else answer.rules
     far = {sp.Symbol(x.name, integer=True) for g in stated.given for x in g.at.free_symbols}
     letters = {*letters_of(answer.rules), *far}
-    return Own(letters, answer.solution.problem.takeover, answer.rules.index)
+    return OwnNames(letters, answer.solution.problem.takeover, answer.rules.index)
 
 
-class Targets:
+class TargetBuilder:
     """The targets so far. Questions that one part of an answer settles together share one."""
 
     def __init__(self) -> None:
@@ -80,7 +80,7 @@ class Targets:
             self._add_formula(_formula(setting, question))
         elif question.ask is Ask.POWERS:
             powers = setting.powers(question.subject).answer
-            self._add_formula(PowersFormula(powers, own_of(setting)))
+            self._add_formula(PowersFormula(powers, own_names(setting)))
         elif isinstance(first, bool):
             self._add_yes_or_no(answered)
         elif first is not None and question.ask in _OF_EIGENVALUES:
@@ -106,7 +106,7 @@ class Targets:
         method = self._eigenpairs_of(setting, Question(Ask.EIGENVALUES)).method
         if not any(isinstance(x, CharacteristicPolynomial) for x in self._all):
             true = for_programs(polynomial_forms(method)[0])
-            self._all.append(CharacteristicPolynomial(true, own_of(setting), is_of_matrix=False))
+            self._all.append(CharacteristicPolynomial(true, own_names(setting), is_of_matrix=False))
             self._all[-1].is_required = False
 
     def _add_formula(self, target: Target) -> None:
@@ -137,7 +137,7 @@ class Targets:
     def _offer_limits(self, answered: Answered, settled: Target | None) -> None:
         """Let an answer on convergence give the limit, as "yes, to 6" does."""
         limit, setting = answered.question._replace(ask=Ask.LIMIT), answered.setting
-        for offered in _of_values(Answered(limit, setting, reply_to(setting, limit))):
+        for offered in _value_targets(Answered(limit, setting, reply_to(setting, limit))):
             offered.is_required, offered.settles = False, settled
             offered.is_evident = settled is not None and isinstance(offered, Quantity)
             offered.facts = {topic: x for topic, x in offered.facts.items() if topic}
@@ -145,7 +145,7 @@ class Targets:
 
     def _add_values(self, answered: Answered) -> None:
         """Add the values. To give a limit, or P and D, is to say that there is one."""
-        targets, topic = [*_of_values(answered)], _TOPICS.get(answered.question.ask)
+        targets, topic = [*_value_targets(answered)], _TOPICS.get(answered.question.ask)
         for earlier in self._all:
             earlier.is_required &= not (isinstance(earlier, YesOrNo) and topic in earlier.facts)
         subjects = {target.subject for target in targets}
@@ -156,7 +156,7 @@ class Targets:
         is_one = isinstance(setting.statement, Rules) and len(setting.statement.rules) == 1
         method = setting.sequences.equation[1] if is_one else setting.eigen(question.subject).method
         if method.A not in self._eigenpairs:
-            target = Eigenpairs(method, own_of(setting), "root" if is_one else "eigenvalue")
+            target = Eigenpairs(method, own_names(setting), "root" if is_one else "eigenvalue")
             self._all.append(self._eigenpairs.setdefault(method.A, target))
         return self._eigenpairs[method.A]
 
@@ -185,9 +185,11 @@ class Targets:
 def _formula(setting: Setting, question: Question | None = None) -> Target:
     """Return the target for the problem's formula. A question may name a system's in its order."""
     if isinstance(setting.worked, WorkedPowers):
-        return PowersFormula(setting.worked.answer, own_of(setting))
+        return PowersFormula(setting.worked.answer, own_names(setting))
     exercise = setting.exercise
-    target = SequenceFormula(setting.answer, own_of(setting), question.subject if question else "")
+    target = SequenceFormula(
+        setting.answer, own_names(setting), question.subject if question else ""
+    )
     target.mentions_general = Nuance.GENERAL in exercise.nuances
     target.wants_any = Nuance.PARTICULAR in exercise.nuances and not target.mentions_general
     if question:
@@ -198,33 +200,33 @@ def _formula(setting: Setting, question: Question | None = None) -> Target:
     return target
 
 
-def _of_values(answered: Answered) -> Iterator[Target]:
+def _value_targets(answered: Answered) -> Iterator[Target]:
     """Yield a target for each value of a reply."""
     question, setting, reply = answered
-    own, topic = own_of(setting), _TOPICS.get(question.ask)
+    own, topic = own_names(setting), _TOPICS.get(question.ask)
     for name, value in reply.values.items():
         if value is None:
             facts = dict.fromkeys([*THERE_IS_ONE, *filter(None, [topic])], False)
-            absence = Absence(_subject(name), facts | _infinities(reply, name))
+            absence = Absence(_in_words(name), facts | _infinities(reply, name))
             absence.about = {_sequence_in(name)}
             yield absence
         elif question.ask is Ask.DIAGONALISATION:
             yield _diagonal_form(setting, question)
         elif question.ask is Ask.POLYNOMIAL:
             yield CharacteristicPolynomial(
-                _exact(value), own, isinstance(setting.statement, MatrixRule)
+                _as_sympy(value), own, isinstance(setting.statement, MatrixRule)
             )
         elif name in ("steady state", "steady states", "limit"):
-            yield _steady_state(setting, question, _exact(value))
+            yield _steady_state(setting, question, _as_sympy(value))
         else:
-            yield _value(answered, name, _exact(value))
+            yield _quantity(answered, name, _as_sympy(value))
 
 
 def _diagonal_form(setting: Setting, question: Question) -> DiagonalForm:
     """Return the target for P and D, or for P alone if only that is asked for."""
     method, letters = setting.eigen(question.subject).method, setting.exercise.letters_for(question)
     _, diagonal, is_inverse = question.similarity
-    target = DiagonalForm(method, own_of(setting), letters, is_inverse)
+    target = DiagonalForm(method, own_names(setting), letters, is_inverse)
     nuances = setting.exercise.nuances_of(question)
     is_p_alone = Nuance.FIND_A in nuances and Nuance.DIAGONAL_MATRIX not in nuances
     target.needs_d = bool(diagonal or is_inverse or not is_p_alone)
@@ -235,7 +237,7 @@ def _steady_state(setting: Setting, question: Question, table: Expression) -> St
     """Return the target for one steady state, which is a column, or for a row of each."""
     states = [table[i, :].T for i in range(table.rows)] if table.cols > 1 else [table]
     chain, rounding = chain_of(setting, question.subject), _rounding(states[0], question)
-    target = SteadyState(states, own_of(setting), chain.total if chain else sp.S.One, rounding)
+    target = SteadyState(states, own_names(setting), chain.total if chain else sp.S.One, rounding)
     target.wants_one = Nuance.A_STEADY_STATE in setting.exercise.nuances_of(question)
     return target
 
@@ -245,14 +247,14 @@ def _sequence_in(name: str) -> str:
     return name.removeprefix("not ").removeprefix("lim ").partition("(")[0]
 
 
-def _value(answered: Answered, name: str, true: Expression) -> Quantity:
+def _quantity(answered: Answered, name: str, true: Expression) -> Quantity:
     """Return the target for the value with this label."""
     question, setting, reply = answered
-    own = own_of(setting)
+    own = own_names(setting)
     of = Named(name, true) if question.ask is Ask.LETTER else reply.subjects.get(name)
     if of is None and own.others(true):
         raise FibdocError("its answer has free letters, and cannot be marked")
-    target = Quantity(_subject(name), true, own, of)
+    target = Quantity(_in_words(name), true, own, of)
     is_state = true.is_Matrix and question.ask is Ask.EQUILIBRIUM
     target.names = [*own.sequences] if is_state else [_sequence_in(name)]
     target.about = {_sequence_in(name)}
@@ -264,7 +266,7 @@ def _value(answered: Answered, name: str, true: Expression) -> Quantity:
     return target
 
 
-def _subject(name: str) -> str:
+def _in_words(name: str) -> str:
     """Return a label of `Derivation.answers` as words for a reason."""
     if name.startswith("lim "):
         return f"the limit of {name[4:]}"
@@ -279,11 +281,11 @@ def _infinities(reply: Reply, name: str) -> dict[str, bool]:
     return {}
 
 
-def _exact(value: Any) -> Expression:
+def _as_sympy(value: Any) -> Expression:
     """Return a value of `Derivation.answers` in SymPy."""
     if isinstance(value, list):
         return sp.ImmutableMatrix(
-            [[*_exact(x)] if isinstance(x, list) else [_exact(x)] for x in value]
+            [[*_as_sympy(x)] if isinstance(x, list) else [_as_sympy(x)] for x in value]
         )
     return value if isinstance(value, sp.Expr) else sp.Rational(value)
 

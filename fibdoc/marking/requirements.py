@@ -65,7 +65,7 @@ class Requirements:
 
     def fault(self, formulas: Expression) -> str:
         """Return whether the rule or a given value fails, and where first. Nothing if none does."""
-        breaks, misses = self._break(formulas), self._miss(formulas)
+        breaks, misses = self._first_break(formulas), self._first_miss(formulas)
         if breaks and misses:
             return f"It {misses}. It also {breaks}."
         if misses:
@@ -73,7 +73,7 @@ class Requirements:
         has_values = "has the given values, but " * bool(self.answer.rules.given)
         return breaks and f"It {has_values}{breaks}."
 
-    def _break(self, formulas: Expression) -> str:
+    def _first_break(self, formulas: Expression) -> str:
         """Return words for the first term that is not what its rule makes of those before it."""
         answer, broken = self.answer, []
         for rule in self.rules:
@@ -82,10 +82,10 @@ class Requirements:
                 broken.append((n + rule.shift, rule.name))
         return "breaks the rule, first at {1}({0})".format(*min(broken)) if broken else ""
 
-    def _miss(self, formulas: Expression) -> str:
+    def _first_miss(self, formulas: Expression) -> str:
         """Return words for the first given value that the formulas do not give."""
         solution, by_name = self.answer.solution, dict(zip(self.names, formulas, strict=True))
-        for given in sorted(self.answer.rules.given, key=_earliest):
+        for given in sorted(self.answer.rules.given, key=_index_order):
             if given.name in by_name and differ(
                 x := at(by_name[given.name], given.at), given.value
             ):
@@ -97,6 +97,6 @@ class Requirements:
         return ""
 
 
-def _earliest(given: Given) -> tuple[bool, Expression]:
+def _index_order(given: Given) -> tuple[bool, Expression]:
     """Return a key that puts values in the order of their indices, with a far boundary last."""
     return not given.at.is_Integer, given.at.as_coeff_Add()[0]

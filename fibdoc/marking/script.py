@@ -6,16 +6,16 @@ import sympy as sp
 
 from fibdoc.marking.judge import (
     Agreement,
+    agreement,
     are_congruent,
     entries,
     is_close,
     is_proved,
     is_vector,
-    match,
     undecided,
 )
 from fibdoc.marking.paper import Paper
-from fibdoc.marking.target import Fit, Own, Target
+from fibdoc.marking.target import Fit, OwnNames, Target
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, Term, index_from, put
 from fibdoc.reading.attempts.answer_words import Remark
@@ -43,8 +43,8 @@ class Script:
             raise undecided("the problem asks for no remainder with that modulus")
         self._share_remarks()
         self._is_rounded = any(target.rounding for target in paper.targets)
-        items = attempt.items if self._is_rounded else [*map(_exactly, attempt.items)]
-        self.statements = self._share_items(self._spread(items))
+        items = attempt.items if self._is_rounded else [*map(_unrounded, attempt.items)]
+        self.statements = self._share_items(self._spread_vector(items))
 
     def _share_remarks(self) -> None:
         """Give each remark to a target with its topic, and a bare yes or no to the next in turn."""
@@ -66,7 +66,7 @@ class Script:
             for item in [*waiting]:
                 if level < Fit.NAMED and (item.is_used or _is_statement(item)):
                     continue
-                if target := self._taker(item, level, waiting):
+                if target := self._target_for(item, level, waiting):
                     self.items[target].append(item)
                     waiting = [each for each in waiting if each is not item]
                     if not (target.is_required or level is Fit.NAMED or target.is_evident):
@@ -82,7 +82,7 @@ class Script:
     def _names_taken(self) -> set[str]:
         return {item.name for items in self.items.values() for item in items}
 
-    def _spread(self, items: Sequence[Offered]) -> Sequence[Offered]:
+    def _spread_vector(self, items: Sequence[Offered]) -> Sequence[Offered]:
         """Return a lone vector as its entries, if just so many numbers are asked for."""
         numbers = [x for x in self.paper.required if not (x.is_list or x.size or x.is_formula)]
         if len(items) != 1 or not is_vector(items[0].value) or numbers != self.paper.required:
@@ -98,7 +98,7 @@ class Script:
         is_plain = isinstance(item.value, sp.MatrixBase) and item.subscript is None
         return is_plain and isinstance(known, NamedMatrix) and is_proved(known, item.value)
 
-    def _taker(self, item: Offered, level: Fit, waiting: Sequence[Offered]) -> Target | None:
+    def _target_for(self, item: Offered, level: Fit, waiting: Sequence[Offered]) -> Target | None:
         """Return the first target that an item suits this well. A list leaves some for the rest."""
         suited = [x for x in self._by_need if x.fit(item, self.items[x]) == level]
         suited = [x for x in suited if x.is_required or not item.is_used]
@@ -141,7 +141,9 @@ class Script:
         if any(item.steps and item.steps[-1] == item.value and not item.name for item in items):
             return wrong("It says only that something equals itself, which answers nothing.")
         if items or (remarks and not target.needs_items):
-            return target.mark([_in_letters(item, target.own) for item in items], self.attempt)
+            return target.mark(
+                [_with_letters_freed(item, target.own) for item in items], self.attempt
+            )
         return None
 
     def _false_steps(self) -> Iterator[Verdict]:
@@ -152,7 +154,7 @@ class Script:
         for item, step in pairs:
             if any(are_congruent(step, item.value, m) for m in self.attempt.moduli):
                 continue
-            if (found := _agreement(step, item.value, self.own)) is Agreement.CLOSE:
+            if (found := _compare_sides(step, item.value, self.own)) is Agreement.CLOSE:
                 yield from [CLOSE] * (not self._is_rounded)
             elif found is Agreement.WRONG:
                 yield wrong("One of its equations is false: the two sides differ.")
@@ -164,14 +166,14 @@ def _is_statement(item: Offered) -> bool:
     return item.is_working or (not item.name and any(not isinstance(x, Numeral) for x in names))
 
 
-def _in_letters(item: Offered, own: Own) -> Offered:
+def _with_letters_freed(item: Offered, own: OwnNames) -> Offered:
     """Return the item with each letter that only a later question fixes as a letter again."""
     letters = {x.name: x for x in own.letters}
     free = {x: letters[x.name] for x in item.value.atoms(Named) if x.name in letters}
     return item._replace(value=put(item.value, free))
 
 
-def _exactly(item: Offered) -> Offered:
+def _unrounded(item: Offered) -> Offered:
     """Return an item such as 3/7 ≈ 0.43 as its exact side, 3/7. Any other stays as it is."""
     if not item.steps:
         return item
@@ -184,7 +186,7 @@ def _exactly(item: Offered) -> Offered:
     return item._replace(value=exact, steps=(*steps,)) if is_new else item
 
 
-def _agreement(step: Expression, value: Expression, own: Own) -> Agreement:
+def _compare_sides(step: Expression, value: Expression, own: OwnNames) -> Agreement:
     """Compare two sides of an equation. One in letters of its own may be only a name, or a case."""
     a, b = entries(step), entries(value)
     if (n := own.index_in(sp.Tuple(step, value))) is not None:  # a sum needs an index in its range
@@ -192,7 +194,7 @@ def _agreement(step: Expression, value: Expression, own: Own) -> Agreement:
         a, b = put(a, {n: later}), put(b, {n: later})
     if a.shape not in (b.shape, b.shape[::-1]):
         raise undecided("the sides of an equation have different shapes")
-    found = match(a, b if a.shape == b.shape else b.T)
+    found = agreement(a, b if a.shape == b.shape else b.T)
     is_general = own.others(step) != own.others(value) or (step.has(Term) and own.others(step))
     if found is not Agreement.EXACT and (is_general or step in own.letters):
         raise undecided("one of its equations does not hold for every value of its letters")

@@ -16,7 +16,7 @@ from fibdoc.marking.candidate import (
 )
 from fibdoc.marking.judge import column, directions, entries, is_vector, rank, undecided
 from fibdoc.marking.requirements import Requirements
-from fibdoc.marking.target import Fit, Own, Target, in_order
+from fibdoc.marking.target import Fit, OwnNames, Target, in_order
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Term, put
 from fibdoc.reading.attempts.attempt import Attempt, Offered
@@ -33,7 +33,7 @@ class SequenceFormula(Target):
     may_want_one = False  # it asks for "a solution", which some books say of the general one
     wants_general = False  # it asks for "the general solution", even if values are given
 
-    def __init__(self, answer: Sequences, own: Own, wanted: str = "") -> None:
+    def __init__(self, answer: Sequences, own: OwnNames, wanted: str = "") -> None:
         self.answer, self.own, self.needs = answer, own, Requirements(answer)
         self.names, self.n = self.needs.names, answer.rules.index
         self.wanted = [wanted] if wanted in self.names else self.names
@@ -120,7 +120,7 @@ class SequenceFormula(Target):
             if self.mentions_general:
                 raise undecided("to have a general solution marked, leave the given values out")
             return wrong("It obeys the rule, but its constants are still to be found.")
-        firsts = self._firsts(least)
+        firsts = self._first_indices(least)
         for name, value in given.items():
             last = self.answer.sequences[name].span.last
             if (n := first_failure(value, true[name], firsts[name], last)) is None:
@@ -128,7 +128,9 @@ class SequenceFormula(Target):
             if begins_close(formulas, needs.true, max(firsts.values())):
                 return CLOSE
             fault = needs.fault(formulas) if len(given) == len(true) else ""
-            return wrong(fault or f"It is first wrong at {name}({n}).", slips.of(formulas, needs))
+            return wrong(
+                fault or f"It is first wrong at {name}({n}).", slips.of_sequences(formulas, needs)
+            )
         first, is_finite = min(firsts[x] for x in given), self.answer.solution.is_finite
         where = "between the two ends" if is_finite else f"≥ {first}"
         proved = f"It is proved for every {self.n} {where}."
@@ -136,7 +138,7 @@ class SequenceFormula(Target):
             return right(f"{proved} The general solution was not marked.")
         return right(proved)
 
-    def _firsts(self, least: int | None) -> dict[str, int]:
+    def _first_indices(self, least: int | None) -> dict[str, int]:
         """Return where each formula must hold from. A stated range may skip irregular terms."""
         firsts = {}
         for name, start in self.answer.starts.items():
@@ -152,7 +154,7 @@ class SequenceFormula(Target):
         *free, _ = directions(formulas, constants := constants_of(formulas, self.own))
         if fault := needs.fault(formulas):
             is_close = needs.are_nearly_obeyed(put(formulas, dict.fromkeys(constants, sp.S.One)))
-            return CLOSE if is_close else wrong(fault, slips.of(formulas, needs))
+            return CLOSE if is_close else wrong(fault, slips.of_sequences(formulas, needs))
         if self.wants_any:
             return right("It obeys the rule.")
         count = rank([column(at(each, n) for n in needs.window) for each in free])
@@ -164,4 +166,4 @@ class SequenceFormula(Target):
             raise undecided("it is a solution, but the general one may be wanted")
         has = f"only {count} independent constant{'s' * (count > 1)}" if count else "no constant"
         fault = f"It obeys the rule, but it is not general: it has {has}, and needs {needed}."
-        return wrong(fault, slips.of(formulas, needs))
+        return wrong(fault, slips.of_sequences(formulas, needs))

@@ -20,7 +20,7 @@ from fibdoc.numbers.guessing import SPARE, guess
 from fibdoc.solving.answer import Powers, Sequences
 from fibdoc.steps.answers.reply import label
 
-_MOST = 8  # places in one formula at which brackets are tried singly
+_MOST_PLACES = 8  # places in one formula at which brackets are tried singly
 _LARGEST, _LONGEST = 10, 600  # the order, and the parts of a formula, that are worked by hand
 
 ENTRYWISE = "The matrix was powered entry by entry, which works only for a diagonal one."
@@ -46,14 +46,14 @@ def first_of(found: Iterator[str]) -> str:
     return ""
 
 
-def of(formulas: Expression, needs: Requirements) -> str:
+def of_sequences(formulas: Expression, needs: Requirements) -> str:
     """Return the mistake in a column of formulas, or two if each gives it, or where to look."""
     if not _is_by_hand(formulas, needs.answer.solution.spectrum):
         return ""
     found: list[str] = []
     with suppress(FibdocError):
         found += islice(_of_sequences(formulas, needs), 2)
-    return " Or else: ".join(found) or first_of(_leads(formulas, needs))
+    return " Or else: ".join(found) or first_of(_places_to_look(formulas, needs))
 
 
 def of_powers(formula: Expression, answer: Powers, letter: str) -> str:
@@ -97,12 +97,12 @@ def _of_sequences(formulas: Expression, needs: Requirements) -> Iterator[str]:
     yield from roots
 
 
-def _leads(formulas: Expression, needs: Requirements) -> Iterator[str]:
+def _places_to_look(formulas: Expression, needs: Requirements) -> Iterator[str]:
     """Yield which part of the working to look at, if the formulas break the rule."""
     n, whole = needs.late, needs.answer.solution.spectrum
     if whole.scalars.letters or needs.are_obeyed(formulas):
         return
-    if not _is_killed(formulas, whole.polynomial, n):
+    if not _obeys(formulas, whole.polynomial, n):
         if len(formulas) == 1 and not needs.has_added:
             yield from _of_another_rule(formulas, needs.names[0], whole.size, n)
     elif needs.has_added:
@@ -124,7 +124,7 @@ def _of_powers(formula: Expression, answer: Powers, n: Index) -> Iterator[str]:
     yield from _of_roots(formula, true, spectrum, spectrum, n)
     if spectrum.scalars.letters or (first := numbers_of(at(formula, 1))) is None:
         return
-    if _is_killed(formula, spectrum.polynomial, n) and _agree(formula, sp.MatPow(first, N), n):
+    if _obeys(formula, spectrum.polynomial, n) and _agree(formula, sp.MatPow(first, N), n):
         # With two eigenvalues, each takes the other's place in (λ₁ + λ₂)·I - A.
         swapped = sp.eye(answer.size) * A.doit().trace() - A.doit()
         if answer.size == 2 and spectrum.factors[0][1] == 1 and first == swapped:
@@ -177,7 +177,7 @@ def _is_mended(
     formula: Expression, changes: dict[Expression, Expression], solves: Callable[[Expression], bool]
 ) -> bool:
     """Whether all of these changes, or any one of them, make the formula a solution."""
-    singly = [{x: changes[x]} for x in sorted(changes, key=label)[:_MOST]]
+    singly = [{x: changes[x]} for x in sorted(changes, key=label)[:_MOST_PLACES]]
     return bool(changes) and any(solves(put(formula, each)) for each in (changes, *singly))
 
 
@@ -188,20 +188,20 @@ def _of_index(formula: Expression, true: Expression, n: Index) -> Iterator[str]:
             yield f"The index is shifted by one: at each step it gives the one {word}."
 
 
-def _applied(polynomial: fmpq_poly, formula: Expression, n: Index) -> Expression:
+def _residual(polynomial: fmpq_poly, formula: Expression, n: Index) -> Expression:
     """Return what is left when a formula is put into the rule with this polynomial."""
     terms = enumerate(polynomial.coeffs())
     return combination((to_sympy(c), at(formula, n + j)) for j, c in terms if c)
 
 
-def _is_killed(formula: Expression, polynomial: fmpq_poly, n: Index) -> bool:
+def _obeys(formula: Expression, polynomial: fmpq_poly, n: Index) -> bool:
     """Whether the formula is proved to obey the rule with this characteristic polynomial."""
-    return is_proved(_applied(polynomial, formula, n), sp.ZeroMatrix(*formula.shape))
+    return is_proved(_residual(polynomial, formula, n), sp.ZeroMatrix(*formula.shape))
 
 
-def _survives(formula: Expression, polynomial: fmpq_poly, n: Index) -> bool:
+def _breaks(formula: Expression, polynomial: fmpq_poly, n: Index) -> bool:
     """Whether the formula is shown to break the rule with this characteristic polynomial."""
-    return not is_zero(_applied(polynomial, formula, n))
+    return not is_zero(_residual(polynomial, formula, n))
 
 
 def _of_roots(
@@ -220,14 +220,14 @@ def _of_roots(
     for part, which in (*choices, (p, "signs of the roots are")):
         kept, flipped = p // part, part(fmpq_poly([0, -1]))
         is_new = not kept.gcd(flipped).degree()  # or a factor n would pass for a flipped root
-        is_theirs = is_new and _is_killed(formula, kept * flipped * added, n)
-        if is_theirs and _survives(formula, whole.polynomial, n):
+        is_theirs = is_new and _obeys(formula, kept * flipped * added, n)
+        if is_theirs and _breaks(formula, whole.polynomial, n):
             yield f"The {which} flipped: {FACTOR}."
             break
     for field, count in whole.factors:
         lower, without = whole.polynomial // field.f, whole.polynomial // field.f**count
-        is_short = count > 1 and field.f[0] and _is_killed(formula, lower, n)
-        if is_short and _survives(formula, without, n) and _survives(true, lower, n):
+        is_short = count > 1 and field.f[0] and _obeys(formula, lower, n)
+        if is_short and _breaks(formula, without, n) and _breaks(true, lower, n):
             if p % field.f**count:
                 yield f"The added term's base is also a root, so it needs a factor {n.name}."
             else:
@@ -261,7 +261,7 @@ def _of_another_rule(formula: Expression, name: str, order: int, n: Index) -> It
         return
     weights = guess(map(builtin, terms)).coefficients
     polynomial = fmpq_poly([*(-to_flint(c) for c in reversed(weights)), 1])
-    if len(weights) == order and _is_killed(formula, polynomial, n):
+    if len(weights) == order and _obeys(formula, polynomial, n):
         a, k = sp.Function(name), sp.Symbol(n.name)
         rule = plus(*(times(sp.Rational(c), a(k - j)) for j, c in enumerate(weights, 1)))
         yield f"It obeys {label(a(k))} = {label(rule)} instead: check the roots."

@@ -29,7 +29,7 @@ class Fit(IntEnum):
     NAMED = 4
 
 
-class Own(NamedTuple):
+class OwnNames(NamedTuple):
     """The problem's own letters, sequences and index, to tell them from an answer's."""
 
     letters: Set[sp.Symbol] = frozenset()
@@ -85,7 +85,7 @@ class Target:
     """Something to be answered. One that is not required is marked only if it is offered."""
 
     subject = ""  # for a reason, as in "h(4)" or "the eigenvalues"
-    own = Own()  # as the problem stands at its question, before any later one fixes a letter
+    own = OwnNames()  # as the problem stands at its question, before any later one fixes a letter
     facts: Mapping[str, bool] = THERE_IS_ONE  # what may be said of it in words, by topic
     is_required = True
     is_default = False  # it is required only because nothing else is

@@ -28,10 +28,10 @@ class Card:
         self.posed, self.notes = solved.problem(is_open=True), reply.notes
         self.answer = solved.formulas if is_plain else reply.blocks
         steps = solved.solving if is_plain else reply.steps
-        self.hints = [hint for step in steps for hint in _pieces(step)]
+        self.hints = [hint for step in steps for hint in _paragraphs(step)]
 
 
-def _pieces(step: Step) -> Iterator[Step]:
+def _paragraphs(step: Step) -> Iterator[Step]:
     """Yield each paragraph with the equations that follow it. Only the first has the title."""
     is_prose = [isinstance(block, Prose) for block in step.blocks]
     starts = [

@@ -10,7 +10,7 @@ from operator import mul
 from flint import fmpq_mat
 
 from fibdoc.practice.dice import Dice
-from fibdoc.practice.recurrence_problems import total
+from fibdoc.practice.recurrence_problems import typed_sum
 
 IntegerRows = list[list[int]]
 
@@ -21,7 +21,7 @@ def system(dice: Dice) -> str | None:
         return None
     (A, P), amounts = found, [dice.nonzero(3), dice.nonzero(3)]
     rules = [
-        f"{x}(n+1) = {total(zip(row, ('x(n)', 'y(n)'), strict=True))}"
+        f"{x}(n+1) = {typed_sum(zip(row, ('x(n)', 'y(n)'), strict=True))}"
         for x, row in zip("xy", A, strict=True)
     ]
     first = (sum(map(mul, amounts, row)) for row in P)
@@ -30,18 +30,18 @@ def system(dice: Dice) -> str | None:
 
 
 def eigenvectors(dice: Dice) -> str:
-    return _asking(dice, (2, 2, 2, 3), "Find the eigenvectors of the matrix.")
+    return _matrix_question(dice, (2, 2, 2, 3), "Find the eigenvectors of the matrix.")
 
 
 def diagonalise(dice: Dice) -> str:
-    return _asking(dice, (2, 2, 2, 3), "Diagonalise the matrix.")
+    return _matrix_question(dice, (2, 2, 2, 3), "Diagonalise the matrix.")
 
 
 def matrix_power(dice: Dice) -> str:
-    return _asking(dice, (2,), "Find a formula for the kth power of the matrix.")
+    return _matrix_question(dice, (2,), "Find a formula for the kth power of the matrix.")
 
 
-def _asking(dice: Dice, sizes: Sequence[int], question: str) -> str:
+def _matrix_question(dice: Dice, sizes: Sequence[int], question: str) -> str:
     """Return a diagonalisable matrix of one of these sizes, and the question."""
     size = dice.pick(sizes)  # once, since a larger matrix is turned down more often
     while not (found := _diagonalisable(dice, size)):

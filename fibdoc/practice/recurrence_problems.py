@@ -13,10 +13,10 @@ _LARGEST = 60  # of the numbers in a problem
 
 # The sum and the product of each conjugate pair whose angle is a multiple of 30° or 45°, and twice
 # its imaginary part without any √3.
-_PAIRS = [(0, m * m, 2 * m) for m in range(1, 6)]
-_PAIRS += [(2 * m, 2 * m * m, 2 * abs(m)) for m in (-3, -2, -1, 1, 2, 3)]
-_PAIRS += [(m, m * m, abs(m)) for m in (-4, -3, -2, -1, 1, 2, 3, 4)]
-_PAIRS += [(3 * m, 3 * m * m, abs(m)) for m in (-2, -1, 1, 2)]
+_CONJUGATE_PAIRS = [(0, m * m, 2 * m) for m in range(1, 6)]
+_CONJUGATE_PAIRS += [(2 * m, 2 * m * m, 2 * abs(m)) for m in (-3, -2, -1, 1, 2, 3)]
+_CONJUGATE_PAIRS += [(m, m * m, abs(m)) for m in (-4, -3, -2, -1, 1, 2, 3, 4)]
+_CONJUGATE_PAIRS += [(3 * m, 3 * m * m, abs(m)) for m in (-2, -1, 1, 2)]
 
 
 class Particular(NamedTuple):
@@ -31,7 +31,7 @@ class Particular(NamedTuple):
         return (self.slope * n + self.level) * power
 
 
-_NONE = Particular()
+_NO_PARTICULAR = Particular()
 
 
 def first_order(dice: Dice) -> str | None:
@@ -53,14 +53,14 @@ def repeated_root(dice: Dice) -> str | None:
 
 def complex_roots(dice: Dice) -> str | None:
     """Return a second-order rule whose roots turn by a familiar angle."""
-    (trace, product, spread), A, B = dice.pick(_PAIRS), dice.nonzero(6), dice.nonzero(6)
+    (trace, product, spread), A, B = dice.pick(_CONJUGATE_PAIRS), dice.nonzero(6), dice.nonzero(6)
     second, odd = divmod(A * trace + B * spread, 2)
-    return None if odd else _written([trace, -product], _NONE, {0: A, 1: second})
+    return None if odd else _problem_text([trace, -product], _NO_PARTICULAR, {0: A, 1: second})
 
 
 def added_term(dice: Dice) -> str | None:
     """Return a rule with an added term whose base is not a root."""
-    roots, particular = dice.distinct(_ROOTS, dice.pick([1, 2, 2])), _trial(dice)
+    roots, particular = dice.distinct(_ROOTS, dice.pick([1, 2, 2])), _some_particular(dice)
     is_first_order = not roots[1:] and particular == Particular(level=particular.level)
     is_other = is_first_order or particular.base in roots
     return None if is_other else _from_roots(dice, roots, particular)
@@ -75,22 +75,22 @@ def resonance(dice: Dice) -> str | None:
 
 def general_solution(dice: Dice) -> str | None:
     """Return a rule of order 2 or 3 with no values, and often with an added term."""
-    shape, particular = dice.pick(["second", "third", "third", *["added"] * 9]), _NONE
+    shape, particular = dice.pick(["second", "third", "third", *["added"] * 9]), _NO_PARTICULAR
     if shape == "third":
         roots = [dice.pick(_ROOTS) for _ in range(3)]
     else:
         roots = [dice.pick(range(-6, 9)) for _ in range(2)]
     weights = _weights(roots)
     if shape == "added":
-        particular = _trial(dice)
+        particular = _some_particular(dice)
     elif shape == "second" and dice.pick([True, False, False, False]):
-        trace, product, _ = dice.pick(_PAIRS)
+        trace, product, _ = dice.pick(_CONJUGATE_PAIRS)
         weights = [trace, -product]
     is_other = not all(weights) or (shape == "added" and particular.base in roots)
-    return None if is_other else _written(weights, particular, {})
+    return None if is_other else _problem_text(weights, particular, {})
 
 
-def _trial(dice: Dice) -> Particular:
+def _some_particular(dice: Dice) -> Particular:
     """Return a constant, a linear or an exponential particular solution."""
     level, slope, base = dice.nonzero(6), dice.nonzero(3), dice.pick([-2, -1, 2, 3, 4])
     return dice.pick([Particular(0, level), Particular(slope, level), Particular(0, level, base)])
@@ -104,7 +104,9 @@ def _weights(roots: Iterable[int]) -> list[int]:
     return [-c for c in polynomial[1:]]
 
 
-def _from_roots(dice: Dice, roots: Sequence[int], particular: Particular = _NONE) -> str | None:
+def _from_roots(
+    dice: Dice, roots: Sequence[int], particular: Particular = _NO_PARTICULAR
+) -> str | None:
     """Return the problem whose solution has a power of each of these different roots."""
     amounts = [dice.nonzero(6) for _ in roots]
 
@@ -119,15 +121,17 @@ def _with_values(
     dice: Dice,
     weights: list[int],
     term: Callable[[int], int],
-    particular: Particular = _NONE,
+    particular: Particular = _NO_PARTICULAR,
 ) -> str | None:
     """Return the problem with its first values, from index 0 or 1. No coefficient is zero."""
     start = dice.pick([0, 0, 1])
     values = {n: term(n) for n in range(start, start + len(weights))}
-    return _written(weights, particular, values) if all(weights) else None
+    return _problem_text(weights, particular, values) if all(weights) else None
 
 
-def _written(weights: Sequence[int], particular: Particular, values: dict[int, int]) -> str | None:
+def _problem_text(
+    weights: Sequence[int], particular: Particular, values: dict[int, int]
+) -> str | None:
     """Return the text of a problem, whose added term is what its particular solution needs."""
     base, order = particular.base, len(weights)
     # That term is (slope·n + level)·baseⁿ too, so two of its values settle it.
@@ -141,15 +145,15 @@ def _written(weights: Sequence[int], particular: Particular, values: dict[int, i
         return None
     power = "" if base == 1 else f"{base}^n" if base > 0 else f"({base})^n"
     terms = [(c, f"a(n-{j})") for j, c in enumerate(weights, 1)] + [(slope, "n"), (level, power)]
-    stated = [f"a(n) = {total(terms)}", *(f"a({n}) = {value}" for n, value in values.items())]
+    stated = [f"a(n) = {typed_sum(terms)}", *(f"a({n}) = {value}" for n, value in values.items())]
     question = "Solve the recurrence." if values else "Find the general solution."
     return f"{', '.join(stated)}. {question}"
 
 
-def total(terms: Iterable[tuple[int, str]]) -> str:
+def typed_sum(terms: Iterable[tuple[int, str]]) -> str:
     """Return a sum of multiples as it is typed. A multiple of nothing is a plain number.
 
-    >>> total([(-1, "x"), (0, "y"), (3, "2^n"), (1, "")])
+    >>> typed_sum([(-1, "x"), (0, "y"), (3, "2^n"), (1, "")])
     '-x + 3*2^n + 1'
     """
     text = ""

@@ -13,12 +13,12 @@ from fibdoc.proof.equation import as_side
 from fibdoc.reading.attempts import shorthands
 from fibdoc.reading.attempts.conventions import (
     UNITS,
-    Context,
+    AnswerContext,
     conventional,
     numerals_in,
     with_known,
 )
-from fibdoc.reading.attempts.equations import Equations, Written
+from fibdoc.reading.attempts.equations import EquationReader, WrittenItem
 from fibdoc.reading.attempts.misreadings import doubts_in, doubts_on_cells
 from fibdoc.reading.attempts.stretches import Stretches
 from fibdoc.reading.claims.interpreter import Interpreter
@@ -57,12 +57,12 @@ class Attempt:
     conditions on. If there is a `doubt`, it may mean something else, and must not be called wrong.
 
     >>> from fibdoc.reading.claims import Scope
-    >>> attempt = Attempt("Yes, the roots are λ = 1 ± 2", Context(Scope(), {}))
+    >>> attempt = Attempt("Yes, the roots are λ = 1 ± 2", AnswerContext(Scope(), {}))
     >>> [(item.name, item.value.doit()) for item in attempt.items], attempt.remarks[0].holds
     ([('λ', 3), ('λ', -1)], True)
     """
 
-    def __init__(self, text: str, context: Context) -> None:
+    def __init__(self, text: str, context: AnswerContext) -> None:
         self.source = source = Source(text)
         tokens = shorthands.unframed(source, grouped(source, tokens_of(source)))
         tokens = with_plain_names(with_tables(source, tokens, has_vectors=True))
@@ -71,7 +71,7 @@ class Attempt:
         self._context = context = context._replace(scope=with_known(context, tokens))
         found = Findings(source, AttemptNames(tokens, context.scope.has_index))
         parts = Stretches(source, tokens, context.is_list)
-        equations = Equations(found, context)
+        equations = EquationReader(found, context)
         stated = [each for formula in parts.formulas for each in equations.of(formula)]
         sides = sum(len(each.sides) for each in stated)
         limits.at_most(limits.ANSWER_PARTS, sides, "the number of parts in an answer")
@@ -85,17 +85,17 @@ class Attempt:
         stated = _with_shared_names(self._without_mentions(stated))
         # Beside anything else, an i with no index may be a root.
         self._context = context._replace(wants_formula=context.wants_formula and not stated[1:])
-        self.items, self.remarks = self._valued(stated), parts.remarks
+        self.items, self.remarks = self._evaluated(stated), parts.remarks
         if not (self.items or self.remarks):
             raise source.error(0, "there is no answer here")
         self.notes, self.least, self.bounded = found.notes, equations.least, equations.bounded
         doubts += [*doubts_on_cells(tokens), *found.hazards, *source.lookalikes]
         self.doubt = source.ambiguous(doubts) if doubts else None
 
-    def _without_mentions(self, stated: Sequence[Written]) -> list[Written]:
+    def _without_mentions(self, stated: Sequence[WrittenItem]) -> list[WrittenItem]:
         """Drop each letter that only mentions another item's, as in "where A and B are…"."""
 
-        def is_lone(each: Written) -> bool:
+        def is_lone(each: WrittenItem) -> bool:
             first, *others = each.sides
             is_letter = first.kind == "letter" and not (each.name or others)
             return is_letter and not (self._context.has(first.text) or first.text in UNITS)
@@ -103,7 +103,7 @@ class Attempt:
         used = {x for each in stated if not is_lone(each) for x in (each.name, *each.letters)}
         return [each for each in stated if not (is_lone(each) and each.sides[0].text in used)]
 
-    def _valued(self, stated: Sequence[Written]) -> list[Offered]:
+    def _evaluated(self, stated: Sequence[WrittenItem]) -> list[Offered]:
         """Return the items. A name that is given once stands for its value in the others."""
         counts = Counter(each.name for each in stated if each.name and not each.subscript)
         for name in _UNKNOWNS if self._context.wants_polynomial else ():
@@ -148,9 +148,9 @@ class Attempt:
             return as_side(Interpreter(self.source, scope, context.letters).sides([node])[0])
 
 
-def _with_shared_names(stated: Sequence[Written]) -> list[Written]:
+def _with_shared_names(stated: Sequence[WrittenItem]) -> list[WrittenItem]:
     """Return the items with the name of λ = 2, 5 given to each of its numbers."""
-    result: list[Written] = []
+    result: list[WrittenItem] = []
     for each in stated:
         if (
             result
@@ -162,7 +162,7 @@ def _with_shared_names(stated: Sequence[Written]) -> list[Written]:
     return result
 
 
-def _is_number(each: Written) -> bool:
+def _is_number(each: WrittenItem) -> bool:
     has_matrix = any(node.kind == "matrix" for node in each.sides[-1].walk())
     return each.letters <= UNITS and not (each.subscript or each.counted or has_matrix)
 

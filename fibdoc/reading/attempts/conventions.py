@@ -18,7 +18,7 @@ COUNTERS = {"n", "k", "t", "m"}  # the usual letters for an index
 UNITS = {"i", "j", "I"}  # and for √-1
 
 
-class Context(NamedTuple):
+class AnswerContext(NamedTuple):
     """What the problem tells the reader of an answer to it."""
 
     scope: Scope
@@ -46,7 +46,7 @@ class Numeral(Named):
         return unit if may_be_cut and figures[1:] else unit / 2
 
 
-def with_known(context: Context, tokens: Tokens) -> Scope:
+def with_known(context: AnswerContext, tokens: Tokens) -> Scope:
     """Return the scope with F and L where they have an index, and φ unless it may be an angle."""
     uses = [use for use in uses_in(tokens) if use.form != "an" and not use.is_head]
     wanted = {"π", *(use.name for use in uses if use.letter or not context.unknown)} - {"f", "l"}
@@ -64,7 +64,7 @@ def numerals_in(node: Node) -> dict[str, Numeral]:
     return {x.text: Numeral(x.text, sp.Rational(value_of(x))) for x in found}
 
 
-def conventional(node: Node, context: Context, taken: Set[str]) -> Node:
+def conventional(node: Node, context: AnswerContext, taken: Set[str]) -> Node:
     """Return the tree with what its letters stand for. The answer has `taken` some for itself."""
     free = {x for x in (*UNITS, "e") if not (context.has(x) or x in taken)}
     exponents = {x for each in node.walk() if each.kind == "power" for x in each.parts[1].letters}
@@ -117,7 +117,7 @@ def _exponential(exponent: Node) -> Node:
     return tree.total(cosine, tree.product(i, sine))
 
 
-def _with_constants(node: Node, context: Context) -> Node:
+def _with_constants(node: Node, context: AnswerContext) -> Node:
     """Return a general solution in which a constant may share a name with the problem's own.
 
     The terms of a(0)·2ⁿ stay terms, if they are the first ones, but those of c₁·2ⁿ do not.

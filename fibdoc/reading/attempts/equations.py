@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from fibdoc.reading.attempts.conventions import COUNTERS, Context
+from fibdoc.reading.attempts.conventions import COUNTERS, AnswerContext
 from fibdoc.reading.attempts.stretches import EQUALITIES, Stretch
 from fibdoc.reading.claims.scope import Formula
 from fibdoc.reading.meaning.linear_forms import integer_of
@@ -16,7 +16,7 @@ from fibdoc.reading.tokens.token import Token, Tokens, every, written
 _ACCENTS = ("\\bar", "\\hat", "\\tilde", "\\overline")
 
 
-class Written(NamedTuple):
+class WrittenItem(NamedTuple):
     """The sides of an equation, after its name and that name's subscript if it has them."""
 
     place: int
@@ -31,10 +31,10 @@ class Written(NamedTuple):
         return {letter for side in self.sides for letter in side.letters}
 
 
-class Equations:
+class EquationReader:
     """Reads formulas. It keeps the `least` index of any range, and the letters it has `bounded`."""
 
-    def __init__(self, found: Findings, context: Context) -> None:
+    def __init__(self, found: Findings, context: AnswerContext) -> None:
         self.found, self.source, self.names = found, found.source, found.names
         self.context, self.bounded = context, set[str]()
         self.least: int | None = None
@@ -44,16 +44,16 @@ class Equations:
         self.found.side, self.found.bare_terms = 0, []
         return Parser(tokens, self.found, tokens[-1].end).clause()
 
-    def of(self, formula: Stretch) -> Iterator[Written]:
+    def of(self, formula: Stretch) -> Iterator[WrittenItem]:
         """Yield what a formula gives: nothing for a range, and two for λ₁ = λ₂ = 3."""
         tokens, heads = formula.tokens, list[tuple[str, Node | None]]()
-        while (end := _left_side(tokens)) and (head := self._head(tokens, end))[0]:
+        while (end := _end_of_left_side(tokens)) and (head := self._head(tokens, end))[0]:
             if heads and not ("_" in head[0] and head[0][0] == heads[0][0][0]):
                 break
             tokens, heads = tokens[end + 1 :], [*heads, head]
         clause = self.parsed(tokens)
         if not set(clause.relations) <= EQUALITIES - {"→"}:
-            self._range(clause, formula.tokens)
+            self._take_condition(clause, formula.tokens)
             return
         sides = [*clause.sides]
         if clause.relations[-1:] == "≈" and sides[-1].text.isdigit():  # so it has been rounded
@@ -63,13 +63,13 @@ class Equations:
         if not heads and sides[1:] and self._is_general(left := sides[0]):
             heads, sides = [(_base(left).text, left.parts[-1])], sides[1:]
         for name, subscript in heads or [("", None)]:
-            each = Written(
+            each = WrittenItem(
                 formula.tokens[0].start, sides, name, subscript, formula.counted, formula.is_signed
             )
             if (
                 not subscript and name in each.letters
             ):  # L = L/2 + 3 is working, and defines nothing
-                each = Written(each.place, [Node("letter", clause.place, text=name), *sides])
+                each = WrittenItem(each.place, [Node("letter", clause.place, text=name), *sides])
             yield each
 
     def _head(self, tokens: Tokens, end: int) -> tuple[str, Node | None]:
@@ -108,7 +108,7 @@ class Equations:
         base = _base(node)
         return varies and base.kind in ("term", "letter") and base.text in self.context.scope.names
 
-    def _range(self, clause: Clause, tokens: Tokens) -> None:
+    def _take_condition(self, clause: Clause, tokens: Tokens) -> None:
         """Take the 1 of n ≥ 1. Any other condition is kept by its letters, or else quoted."""
         sides, relation = clause.sides, clause.relations[0]
         letter, bound = sides[:2] if relation in "≥>≠∈" else sides[1::-1]
@@ -124,7 +124,7 @@ class Equations:
         self.found.notes.append(f"This was not checked: {self.source.quote(start, end)}")
 
 
-def _left_side(tokens: Tokens) -> int:
+def _end_of_left_side(tokens: Tokens) -> int:
     """Return where the left side ends, if it is given a value, or a set of them. Or else 0."""
     end = next((i for i, token in enumerate(tokens[:-1]) if token.kind == "relation"), 0)
     is_set = tokens[end].text == "∈" and bool(tokens[end + 1].rows)

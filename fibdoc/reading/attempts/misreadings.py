@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fibdoc.linear.alphabet import GREEK
 from fibdoc.reading.attempts.answer_words import word_at
-from fibdoc.reading.attempts.conventions import COUNTERS, Context
+from fibdoc.reading.attempts.conventions import COUNTERS, AnswerContext
 from fibdoc.reading.segments.names import FUNCTIONS
 from fibdoc.reading.segments.uses import uses_in
 from fibdoc.reading.source import Doubt
@@ -15,7 +15,7 @@ from fibdoc.reading.tokens.token import Gap, Token, Tokens, at, every, lines_in
 _OPERANDS = ("number", "word", "group", "table")
 
 
-def doubts_in(tokens: Tokens, context: Context) -> Iterator[Doubt]:
+def doubts_in(tokens: Tokens, context: AnswerContext) -> Iterator[Doubt]:
     """Yield a doubt for each place where the tokens have a second likely reading."""
     for line in lines_in(tokens):
         for i, token in enumerate(line):
@@ -35,7 +35,7 @@ def doubts_on_cells(tokens: Tokens) -> Iterator[Doubt]:
             yield Doubt(table.start, "it is ambiguous where these entries end: use commas", {})
 
 
-def _of_token(before: Token, token: Token, after: Token, context: Context) -> Iterator[Doubt]:
+def _of_token(before: Token, token: Token, after: Token, context: AnswerContext) -> Iterator[Doubt]:
     """Yield the doubts on one token, such as 3 x 2ⁿ, 3.2ⁿ, c12ⁿ, 1 +- 2i and 0.333…"""
 
     def doubt(cause: str, readings: dict[str, str]) -> Doubt:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from fibdoc.reading.attempts.answer_words import word_at
-from fibdoc.reading.attempts.conventions import Context
+from fibdoc.reading.attempts.conventions import AnswerContext
 from fibdoc.reading.segments.labels import is_tag
 from fibdoc.reading.segments.names import SUMS
 from fibdoc.reading.source import Source
@@ -41,7 +41,7 @@ def unframed(source: Source, tokens: Tokens) -> Tokens:
     return pair if is_pair and all(at(x.inside, 0).text == "[" for x in pair[::2]) else tokens
 
 
-def respelled(tokens: Tokens, context: Context) -> list[Token]:
+def respelled(tokens: Tokens, context: AnswerContext) -> list[Token]:
     """Return the tokens in the grammar's spelling."""
     result: list[Token] = []
     for i, token in enumerate(tokens):

@@ -67,7 +67,7 @@ class Stretches:
                 end = next(ends, len(line))
                 self.unchecked.append((line[i].start, line[end - 1].end))
                 i = end
-            elif size := _counting(line, i):
+            elif size := _counting_length(line, i):
                 yield from (line[i]._replace(text="≥"), line[i + 1])
                 i += size
             else:
@@ -82,17 +82,17 @@ class Stretches:
                 self._run.append(token._replace(kind="relation", text="="))
                 return
             self._about, self._run = self._run[0].text, []
-        if word or token.kind == "label" or (token.kind == "stop" and not _multiplies(line, i)):
+        if word or token.kind == "label" or (token.kind == "stop" and not _may_multiply(line, i)):
             self._end_run()
             if word:
-                self._word(token, word, word_at(line, i + 1))
+                self._take_word(token, word, word_at(line, i + 1))
             return
         if self._run and _begins_another(self._run, token, at(line, i + 1)):
             self._end_run()
         self._check_denial()
         self._run.append(token)
 
-    def _word(self, token: Token, word: str, after: str) -> None:
+    def _take_word(self, token: Token, word: str, after: str) -> None:
         """Record what a word says."""
         if word in answer_words.NEGATIONS or (word, after) == ("no", "real"):
             self._check_denial()
@@ -172,7 +172,7 @@ def _ends_reason(line: Tokens, i: int) -> bool:
     return line[i].text in (".", ";", "so") or line[i].gap is Gap.LINE
 
 
-def _counting(line: Tokens, i: int) -> int:
+def _counting_length(line: Tokens, i: int) -> int:
     """Return how many tokens from here are "= 0, 1, 2, …", or else 0."""
     if line[i].text != "=" or not at(line, i + 1).is_whole or line[i + 1].text[3:]:
         return 0
@@ -195,7 +195,7 @@ def _is_subject(run: Tokens) -> bool:
     return bool(run) and _is_name(run, NOTHING) and run[0].text not in (*UNITS, "φ", "phi")
 
 
-def _multiplies(line: Tokens, i: int) -> bool:
+def _may_multiply(line: Tokens, i: int) -> bool:
     """Whether a full stop has no space on either side, which the grammar asks about."""
     return line[i].text == "." and not (line[i].gap or at(line, i + 1).gap)
 

@@ -46,7 +46,10 @@ class Asked:
         self.verbs: set[int] = set()  # each "find" or "show"
         self.doubted: set[int] = set()  # what must be quoted unless it is answered
         # Any past the limit are left unread, and so are quoted.
-        self.questions = [*self._literal_powers(), *islice(self._asked(items), limits.QUESTIONS)]
+        self.questions = [
+            *self._literal_powers(),
+            *islice(self._understood(items), limits.QUESTIONS),
+        ]
 
     def _definitions(self) -> dict[str, Entry]:
         """Return each equation that gives a new name its only meaning, as v = (1, 2) does."""
@@ -65,7 +68,7 @@ class Asked:
         for power in self.data.powers:
             yield Question(Ask.VALUE, tree=power)
 
-    def _asked(self, items: Sequence[Item]) -> Iterator[Question]:
+    def _understood(self, items: Sequence[Item]) -> Iterator[Question]:
         """Yield the questions that are understood, and record the remarks, verbs and doubts."""
         suppositions = [entry for entry in self._aside if self._is_supposition(entry)]
         used = {x for item in items if isinstance(item.value, Node) for x in item.value.letters}

@@ -39,7 +39,7 @@ class Exercise:
     """
 
     def __init__(self, text: str, begin: Callable[[Statement], Statement] = lambda x: x) -> None:
-        (statement, facts), self._plain_notes = read_with(text, _stated)
+        (statement, facts), self._plain_notes = read_with(text, _statement_and_facts)
         self.statement, self.data = begin(statement), facts.data
         self.source = self.data.source
         self.matrices = {
@@ -165,7 +165,7 @@ class Exercise:
         return notes
 
 
-def _stated(facts: Facts) -> tuple[Statement, Facts]:
+def _statement_and_facts(facts: Facts) -> tuple[Statement, Facts]:
     return statement_of(facts), facts
 
 

@@ -101,7 +101,7 @@ def questions_in(items: Sequence[Item], subjects: Subjects) -> list[Question] | 
         return None
     for form in _FORMS:
         if form.needs <= cues <= form.allows:
-            phrase = _Phrase(items, subjects)
+            phrase = _FormFiller(items, subjects)
             if found := [*phrase.questions(Question(form.ask, cues))]:
                 return found
     return None
@@ -118,7 +118,7 @@ def _is_for_a_noun(items: Sequence[Item]) -> bool:
     return is_idle and is_asked and any(item.text.removesuffix("s") in _HEADS for item in head)
 
 
-class _Phrase:
+class _FormFiller:
     """Fills in a form from the mathematics among its items. It yields nothing if that won't fit."""
 
     def __init__(self, items: Sequence[Item], subjects: Subjects) -> None:
@@ -150,10 +150,10 @@ class _Phrase:
                 yield from self._diagonalisation(question._replace(subject=next(iter(names), "")))
             case Ask.LIMIT | Ask.CONVERGENCE if self._is_of_the_powers(named):
                 question = question._replace(cues=question.cues | {Cue.POWER})
-                yield from self._counted(question._replace(subject=next(iter(names), "")))
+                yield from self._with_number(question._replace(subject=next(iter(names), "")))
             case _:
                 for name in names or [""]:
-                    yield from self._counted(question._replace(subject=name))
+                    yield from self._with_number(question._replace(subject=name))
 
     def _claims(self) -> Iterator[Clause]:
         """Yield each equation, or a(n) = 4ⁿ for "4ⁿ is a solution"."""
@@ -185,7 +185,7 @@ class _Phrase:
                 yield question._replace(ask=Ask.LIMIT, subject=self.subjects.limits[node.text])
             elif node.kind == "letter":
                 yield question._replace(ask=Ask.LETTER, subject=node.text)
-            elif not any(part.kind == "matrix" for part in node.walk()) or _is_about(
+            elif not any(part.kind == "matrix" for part in node.walk()) or _mentions_problem(
                 node, self.subjects
             ):
                 yield question._replace(ask=Ask.VALUE, tree=node)
@@ -229,7 +229,7 @@ class _Phrase:
             pair = (second, first) if is_diagonal_first else (first, second)
             yield question._replace(similarity=Similarity(*pair))
 
-    def _counted(self, question: Question) -> Iterator[Question]:
+    def _with_number(self, question: Question) -> Iterator[Question]:
         """Yield the question with the one number or expression that it may have."""
         ordinals, nodes = (
             self._nodes(Cue.ORDINAL),
@@ -257,7 +257,7 @@ class _Phrase:
             yield question._replace(tree=next(iter(nodes), None))
 
 
-def _is_about(node: Node, subjects: Subjects) -> bool:
+def _mentions_problem(node: Node, subjects: Subjects) -> bool:
     return bool(node.terms or node.letters & subjects.matrices)
 
 

@@ -66,7 +66,9 @@ def items_of(passage: Passage, used: Set[int], subjects: Subjects) -> list[Item]
 
     for are_words, run in groupby(range(len(passage.segments)), is_words):
         if are_words:
-            items += _phrases([(i, word) for i in run for word in _words(passage.segments[i])])
+            items += _known_phrases(
+                [(i, word) for i in run for word in _words(passage.segments[i])]
+            )
             continue
         for i in run:
             segment, covers = passage.segments[i], frozenset([i])
@@ -96,7 +98,7 @@ def _words(segment: Segment) -> list[str]:
     )
 
 
-def _phrases(words: Sequence[tuple[int, str]]) -> Iterator[Item]:
+def _known_phrases(words: Sequence[tuple[int, str]]) -> Iterator[Item]:
     """Yield the longest phrase that is known at each place."""
     start = 0
     while start < len(words):
@@ -120,14 +122,14 @@ def _of_entry(entry: Entry, subjects: Subjects) -> Iterator[Item]:
     elif isinstance(says, Range):
         found = [(Cue.RANGE, says)]
     elif isinstance(says, Listed):
-        found = [_sorted(item, subjects) for item in says.items]
+        found = [_with_cue(item, subjects) for item in says.items]
     elif isinstance(says, Clause) and says.relations:
         found = [(Cue.EQUATION if set(says.relations) == {"="} else Cue.UNKNOWN, says)]
     elif isinstance(says, Clause):
-        found = [_sorted(says.sides[0], subjects)]
+        found = [_with_cue(says.sides[0], subjects)]
     else:
         try:
-            found = [*_unparsed(tokens, entry.found, subjects)]
+            found = [*_of_unparsed(tokens, entry.found, subjects)]
         except FibdocError:
             found = [(Cue.UNKNOWN, None)]
     if entry.found.doubts and not similarity:
@@ -143,7 +145,7 @@ def _is_a_size(tokens: Tokens) -> bool:
     return False
 
 
-def _sorted(node: Node, subjects: Subjects) -> tuple[Cue, Node]:
+def _with_cue(node: Node, subjects: Subjects) -> tuple[Cue, Node]:
     """Return what sort of thing an expression is."""
     node = node.bare
     if node.kind == "dots":
@@ -160,15 +162,15 @@ def _sorted(node: Node, subjects: Subjects) -> tuple[Cue, Node]:
     return Cue.NUMBER if is_number else Cue.EXPRESSION, node
 
 
-def _unparsed(
+def _of_unparsed(
     tokens: Tokens, found: Findings, subjects: Subjects
 ) -> Iterator[tuple[Cue, Node | None]]:
     """Read what only a question has: lim a(n) = 2, n → ∞, a(n) → 2 and a(5) = ?"""
 
     def parsed(part: Tokens) -> tuple[Cue, Node]:
-        return _sorted(Parser((), found, 0).whole(part, 0), subjects)
+        return _with_cue(Parser((), found, 0).whole(part, 0), subjects)
 
-    arrow = next((i for i in range(len(tokens)) if _arrow(tokens[i:])), 0)
+    arrow = next((i for i in range(len(tokens)) if _arrow_length(tokens[i:])), 0)
     if written(tokens).lstrip("+ ") in _INFINITIES:
         yield Cue.INFINITY, None
     elif _is_at_infinity(tokens):
@@ -180,20 +182,20 @@ def _unparsed(
         yield from map(parsed, [subject, *target] if subject else [])
     elif arrow:
         yield Cue.CONVERGES, None
-        yield from map(parsed, (tokens[:arrow], tokens[arrow + _arrow(tokens[arrow:]) :]))
+        yield from map(parsed, (tokens[:arrow], tokens[arrow + _arrow_length(tokens[arrow:]) :]))
     else:
         yield from map(parsed, split(tokens[:-1], "=") if tokens[-1].text == "=" else [tokens])
 
 
-def _arrow(tokens: Tokens) -> int:
+def _arrow_length(tokens: Tokens) -> int:
     """Return how many of the first tokens make an arrow."""
     return next((size for size in (1, 2) if written(tokens[:size]) in _ARROWS), 0)
 
 
 def _is_at_infinity(tokens: Tokens) -> bool:
     """Whether the tokens say that a letter tends to infinity."""
-    end = written(tokens[1 + _arrow(tokens[1:]) :]).lstrip("+ ")
-    return at(tokens, 0).is_letter and bool(_arrow(tokens[1:])) and end in _INFINITIES
+    end = written(tokens[1 + _arrow_length(tokens[1:]) :]).lstrip("+ ")
+    return at(tokens, 0).is_letter and bool(_arrow_length(tokens[1:])) and end in _INFINITIES
 
 
 def _similarity(tokens: Tokens, subjects: Subjects) -> Similarity | None:

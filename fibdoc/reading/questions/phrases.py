@@ -13,7 +13,7 @@ from fibdoc.reading.segments.segment import Mood
 from fibdoc.reading.syntax.tree import Clause, Node
 
 # An "and" between two things of one of these sorts makes a list, and does not end a phrase.
-_LISTS = (
+_LISTABLE = (
     {Cue.EXPRESSION, Cue.LETTER, Cue.DOTS},
     {Cue.NUMBER, Cue.ORDINAL},
     {Cue.GENERAL},
@@ -26,7 +26,7 @@ _WHOLE = {Ask.VALUE, Ask.CLAIM, Ask.LETTER}  # these say in symbols what they ar
 
 def questions_of(request: Request, subjects: Subjects) -> Iterator[Question]:
     """Yield the questions of a request that are understood, each with the segments it covers."""
-    phrases, manner = _phrases(request.items)
+    phrases, manner = _cut_into_phrases(request.items)
     skipped = frozenset(i for phrase in phrases for x in _description(phrase) for i in x.covers)
     phrases = [
         [x._replace(cue=Cue.FILLER) if x.covers <= skipped else x for x in phrase]
@@ -34,11 +34,11 @@ def questions_of(request: Request, subjects: Subjects) -> Iterator[Question]:
     ]
     whole = [item for phrase in phrases for item in phrase]
     # A claim, or a search for P and D, may run on through several commas.
-    if {Cue.EQUATION, Cue.SIMILARITY, Cue.DIAGONAL} & {item.cue for item in whole} and _read(
+    if {Cue.EQUATION, Cue.SIMILARITY, Cue.DIAGONAL} & {item.cue for item in whole} and _understood(
         whole, subjects
     ):
         phrases = [whole]
-    found = [_read(phrase, subjects) for phrase in phrases]
+    found = [_understood(phrase, subjects) for phrase in phrases]
     if phrases[1:] and _is_a_lead_in(phrases[0]) and found[0]:
         found[0] = None
     unread = [i for i, questions in enumerate(found) if questions is None]
@@ -88,13 +88,13 @@ def limit_named(phrase: Sequence[Item], subjects: Subjects) -> dict[str, str]:
     """Return the new letter that a sentence gives to a limit, with any sequence that it names."""
     letters = [x.value for x in phrase if x.cue is Cue.LETTER and isinstance(x.value, Node)]
     plain = [x._replace(cue=Cue.LIMIT) if x.cue is Cue.CONVERGES else x for x in phrase]
-    match letters, _read(plain, subjects):
+    match letters, _understood(plain, subjects):
         case [letter], [Question(Ask.LIMIT, cues, subject, None)] if Cue.RATIO not in cues:
             return {letter.text: subject}
     return {}
 
 
-def _read(items: Sequence[Item], subjects: Subjects) -> list[Question] | None:
+def _understood(items: Sequence[Item], subjects: Subjects) -> list[Question] | None:
     """Return a phrase's questions, or None if it is not understood."""
     try:
         return questions_in([_as_asked(item, subjects) for item in items], subjects)
@@ -120,12 +120,15 @@ def _as_asked(item: Item, subjects: Subjects) -> Item:
     return item if mood is Mood.CLAIMED else item._replace(cue=Cue.UNKNOWN)
 
 
-def _phrases(items: Sequence[Item]) -> tuple[list[list[Item]], list[Item]]:
+def _cut_into_phrases(items: Sequence[Item]) -> tuple[list[list[Item]], list[Item]]:
     """Return the phrases that "and" and commas part, and the items that only say how to answer."""
     phrases: list[list[Item]] = [[]]
     manner: list[Item] = []
     is_manner, is_empty = False, True  # the last phrase is empty until it names something
-    befores, afters = _latest(items, {Cue.AND, Cue.FILLER}), _latest(items[::-1], IDLE)[::-1]
+    befores, afters = (
+        _latest_cues(items, {Cue.AND, Cue.FILLER}),
+        _latest_cues(items[::-1], IDLE)[::-1],
+    )
     for item, before, after in zip(items, befores, afters, strict=True):
         goes_on = is_manner and item.cue is not Cue.AND and not item.is_verb
         is_manner = item.cue is Cue.MANNER or goes_on
@@ -133,7 +136,7 @@ def _phrases(items: Sequence[Item]) -> tuple[list[list[Item]], list[Item]]:
             manner.append(item)
         elif (
             item.cue is not Cue.AND
-            or any({before, after} <= sort for sort in _LISTS)
+            or any({before, after} <= sort for sort in _LISTABLE)
             or after in _QUALIFIERS
             or is_empty
         ):
@@ -145,7 +148,7 @@ def _phrases(items: Sequence[Item]) -> tuple[list[list[Item]], list[Item]]:
     return phrases, manner
 
 
-def _latest(items: Iterable[Item], ignored: Set[Cue]) -> list[Cue | None]:
+def _latest_cues(items: Iterable[Item], ignored: Set[Cue]) -> list[Cue | None]:
     """Return, for each item, the last cue up to it that is not ignored."""
     cues: list[Cue | None] = [None]
     for item in items:

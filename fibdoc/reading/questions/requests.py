@@ -74,7 +74,7 @@ def requests_in(sentences: Iterable[list[Item]], segments: Sequence[Segment]) ->
             yield Request([*lead, *sentence])
         elif is_asked:
             lead = sentence if own[-1].text == ":" else []
-            yield from _at_verbs(sentence)
+            yield from _cut_at_verbs(sentence)
         elif blank := _left_blank(sentence):
             yield Request(blank)
 
@@ -94,7 +94,7 @@ def _is_surrounded(sentence: Sequence[Item], own: Sequence[Segment]) -> bool:
     return bool(unknown) and any(item.entry for item in sentence[words[0] : unknown[-1]])
 
 
-def _at_verbs(sentence: Sequence[Item]) -> Iterator[Request]:
+def _cut_at_verbs(sentence: Sequence[Item]) -> Iterator[Request]:
     """Cut a sentence before each later verb that follows "and", a comma or "to"."""
     starts = [0]
     inverted = {i + 1 for i, (x, y) in enumerate(pairwise(sentence)) if (x.text, y.text) in _AND_IS}
