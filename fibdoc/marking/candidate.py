@@ -1,4 +1,4 @@
-"""A formula that is being marked. Whatever its index was called, it is `N`."""
+"""An answer's formula in the common index `N`, and where it first differs from another."""
 
 import sympy as sp
 

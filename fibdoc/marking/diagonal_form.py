@@ -84,7 +84,7 @@ class DiagonalForm(Target):
         return verdict
 
     def _pair_from(self, item: Offered) -> list[Expression]:
-        """Return P and D from one item, if it shows both or only P is asked for."""
+        """Return P and D if the item shows both or only P is asked for, or else its one matrix."""
         if self._is_d(item):
             return [item.steps[0].args[2], item.value]
         if self.needs_d or (P := entries(item.value)).shape != (self.size, self.size):

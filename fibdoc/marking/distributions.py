@@ -107,6 +107,7 @@ class SteadyState(Target):
         return rank([*self.states, vector]) == len(self.states)
 
     def _unscaled(self, vector: Expression) -> Verdict:
+        """Return the mark on a steady vector whose entries do not sum to one."""
         if is_zero(vector):
             return wrong("The zero vector is no steady state: the entries must sum to one.")
         return wrong("A step leaves it as it is, but it is not scaled to sum to one.")

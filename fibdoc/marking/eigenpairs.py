@@ -166,7 +166,7 @@ class Eigenpairs(Target):
         return self.wants_values and is_first and all(are_values)
 
     def _shape_fault(self, item: Offered, given: Sequence[Offered]) -> str:
-        """Return why a vector cannot be an eigenvector of any such matrix, if it cannot."""
+        """Return a sentence if a vector has the wrong length or is zero, or else nothing."""
         if item.value.is_Matrix and len(item.value) != self.method.size:
             return f"{_which(item, given)} should have {self.method.size} entries."
         is_null = item.value.is_Matrix and is_zero(item.value)
@@ -184,7 +184,7 @@ class Eigenpairs(Target):
         )
 
     def _pairs_by_subscript(self, parts: Sequence[_Part]) -> list[tuple[_Part, _Part]]:
-        """Return each vector after its subscript, if those are eigenvalues, as in v₅ and v₋₃."""
+        """Pair each vector with its subscript, if those are eigenvalues, as in v₅ and v₋₃."""
         vectors = [part for part in parts if part.is_vector]
         keys = [part.item.name.partition("_")[2] for part in vectors]
         if not all(keys) or sorted(map(int, keys)) in ([*range(i, len(keys) + i)] for i in (0, 1)):

@@ -1,4 +1,4 @@
-"""What marking asks of the prover. Whatever is not certain raises `FibdocError`."""
+"""Comparisons and linear algebra for marking. Whatever is not certain raises `FibdocError`."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -187,6 +187,7 @@ def rank(vectors: Sequence[Expression]) -> int:
 
 
 def _is_surely_nonzero(found: Comparison) -> bool:
+    """Whether a comparison with zero shows a pivot. Refuse one that is not decided."""
     if found is Comparison.UNDECIDED:
         raise undecided("it is not known whether its parts are independent")
     return found is Comparison.UNEQUAL

@@ -45,7 +45,7 @@ def check(problem: str, answer: str) -> Verdict:
 
 
 def mark(paper: Paper, answer: str) -> Verdict:
-    """Mark an answer to a paper, and raise the notes on both."""
+    """Mark an answer to a paper, and warn with the notes on both."""
     warn(paper.notes)
     attempt = Attempt(answer, paper.context)
     script = Script(paper, attempt)

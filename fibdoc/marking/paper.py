@@ -72,7 +72,7 @@ class Paper(NamedTuple):
         )
 
     def knowing(self, scope: Scope) -> "Paper":
-        """Return the paper with a page's names too, where the problem has none such."""
+        """Return the paper with a page's names added, except those that the problem uses."""
         has = self.context.has
         names = {name: x for name, x in scope.names.items() if not has(name.partition("_")[0])}
         return self._replace(scope=Scope({**names, **self.scope.names}))
@@ -101,7 +101,7 @@ def paper_of(problem: str) -> Paper:
 
 
 def _caveat(setting: Setting) -> str:
-    """Return why a text may ask for less than the whole solution. Refuse it if it surely does."""
+    """Return a caveat if only the homogeneous solution may be wanted. Refuse if it surely is."""
     rules, nuances = setting.statement, setting.exercise.nuances
     if not isinstance(rules, Rules) or not any(rule.added for rule in rules.rules):
         return ""

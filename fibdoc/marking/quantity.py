@@ -147,7 +147,7 @@ class Quantity(Target):
 
 
 def index_of(subject: Expression, own: OwnNames) -> sp.Symbol | None:
-    """Return the letter that the subject has a value for each of, such as the n of a sum to n."""
+    """Return the index that the subject depends on, such as the n of a sum to n, if any."""
     varying = sorted((x for x in subject.free_symbols if own.others(x)), key=str)
     return next((x for x in varying if getattr(x, "is_ranged", x.is_integer)), None)
 
@@ -189,6 +189,6 @@ def _shifted(subject: Expression, step: int) -> Expression:
 
 
 def _approximation(root: sp.CRootOf) -> Expression:
-    """Return a number that no typed decimal can tell from a root."""
+    """Return a root to 60 digits, so that no typed decimal can tell the two apart."""
     real, imaginary = root.eval_approx(60).as_real_imag()
     return sp.Rational(real) + sp.I * sp.Rational(imaginary)

@@ -1,4 +1,4 @@
-"""From each question, and the package's own reply to it, to the targets that mark it."""
+"""Turn each question, and the package's own reply to it, into the targets that mark it."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -65,7 +65,7 @@ def own_names_of_rules(answer: Sequences) -> OwnNames:
 
 
 class TargetBuilder:
-    """The targets so far. Questions that one part of an answer settles together share one."""
+    """Collects the targets. Questions that one part of an answer settles together share one."""
 
     def __init__(self) -> None:
         self._all: list[Target] = []
@@ -144,7 +144,7 @@ class TargetBuilder:
             self._all.append(offered)
 
     def _add_values(self, answered: Answered) -> None:
-        """Add the values. To give a limit, or P and D, is to say that there is one."""
+        """Add a target for each value. A limit, or P and D, also answers whether there is one."""
         targets, topic = [*_value_targets(answered)], _TOPICS.get(answered.question.ask)
         for earlier in self._all:
             earlier.is_required &= not (isinstance(earlier, YesOrNo) and topic in earlier.facts)
@@ -183,7 +183,7 @@ class TargetBuilder:
 
 
 def _formula(setting: Setting, question: Question | None = None) -> Target:
-    """Return the target for the problem's formula. A question may name a system's in its order."""
+    """Return the target for the problem's formula, as any question words it."""
     if isinstance(setting.worked, WorkedPowers):
         return PowersFormula(setting.worked.answer, own_names(setting))
     exercise = setting.exercise

@@ -53,7 +53,7 @@ class Requirements:
         return put(left, values), put(right, values)
 
     def are_obeyed(self, formulas: Expression, *, with_added: bool = True) -> bool:
-        """Whether the formulas are proved to obey the rules in the end."""
+        """Whether the formulas are proved to obey the rules from the index `late` on."""
         rules = (rule if with_added else rule._replace(added=()) for rule in self.rules)
         pairs = (self._sides(rule, formulas) for rule in rules)
         return all(is_proved(at(a, self.late), at(b, self.late)) for a, b in pairs)
@@ -64,7 +64,7 @@ class Requirements:
         return not self.are_obeyed(formulas) and begins_close(left, right, self.window.stop)
 
     def fault(self, formulas: Expression) -> str:
-        """Return whether the rule or a given value fails, and where first. Nothing if none does."""
+        """Return a sentence on where a rule or a given value first fails, or nothing."""
         breaks, misses = self._first_break(formulas), self._first_miss(formulas)
         if breaks and misses:
             return f"It {misses}. It also {breaks}."

@@ -99,12 +99,13 @@ class Script:
         return is_plain and isinstance(known, NamedMatrix) and is_proved(known, item.value)
 
     def _target_for(self, item: Offered, level: Fit, waiting: Sequence[Offered]) -> Target | None:
-        """Return the first target that an item suits this well. A list leaves some for the rest."""
+        """Return the first target that an item suits this well, if any."""
         suited = [x for x in self._by_need if x.fit(item, self.items[x]) == level]
         suited = [x for x in suited if x.is_required or not item.is_used]
         empty = [x for x in suited if x.is_required and not self.items[x]]
         if level is Fit.MISSHAPEN:
             return next(iter(empty + [x for x in suited if not x.needs_items]), None)
+        # A target that takes a list leaves enough items for those that still have none.
         if empty and sum(empty[0].fit(x, []) == level for x in waiting) <= len(empty):
             return empty[0]
         return next(iter(suited), None)
@@ -134,7 +135,7 @@ class Script:
         return asked[0] if len(asked) == 1 else right("Each part is proved.")
 
     def _mark(self, target: Target) -> Verdict | None:
-        """Mark one target's share, if it has any."""
+        """Mark the items and remarks that one target was given, if there are any."""
         remarks, items = self.remarks[target], sorted(self.items[target], key=lambda x: x.place)
         if any(target.facts[remark.topic] != remark.holds for remark in remarks):
             return wrong("What it says in words is not so.")
@@ -167,7 +168,7 @@ def _is_statement(item: Offered) -> bool:
 
 
 def _with_letters_freed(item: Offered, own: OwnNames) -> Offered:
-    """Return the item with each letter that only a later question fixes as a letter again."""
+    """Return the item with the letters that only a later question fixes made free again."""
     letters = {x.name: x for x in own.letters}
     free = {x: letters[x.name] for x in item.value.atoms(Named) if x.name in letters}
     return item._replace(value=put(item.value, free))

@@ -107,7 +107,7 @@ class SequenceFormula(Target):
         return named | dict(zip(free, others, strict=False))
 
     def _order_in(self, items: Sequence[Offered]) -> Sequence[str]:
-        """Return whose formulas a vector's entries are. Its left side may say."""
+        """Return the sequences that a vector's entries are for, by its left side if it has one."""
         return self.names if any(map(self.checks, items[0].steps)) else self.order
 
     def _mark_particular(self, given: Mapping[str, Expression], least: int | None) -> Verdict:

@@ -47,7 +47,7 @@ def first_of(found: Iterator[str]) -> str:
 
 
 def of_sequences(formulas: Expression, needs: Requirements) -> str:
-    """Return the mistake in a column of formulas, or two if each gives it, or where to look."""
+    """Return up to two mistakes that each give a column of formulas, or else where to look."""
     if not _is_by_hand(formulas, needs.answer.solution.spectrum):
         return ""
     found: list[str] = []

@@ -58,7 +58,7 @@ class OwnNames(NamedTuple):
         return min(found, key=lambda x: ([*order, x.name].index(x.name), x.name), default=None)
 
     def restatement(self, value: Expression) -> str:
-        """Return why a value still has the problem in it, if it has. The first terms may stand."""
+        """Return how a value only restates the problem, if it does. It may use the first terms."""
         for term in value.atoms(Term):
             if (name := term.args[0].name) in self.sequences:
                 first, n = self.sequences[name], term.args[1]
@@ -78,6 +78,7 @@ class Rounding(NamedTuple):
     result: Expression
 
     def gives(self, value: Expression) -> bool:
+        """Whether the value is proved to be the rounded one."""
         return is_proved(column([value]), self.result)
 
 
@@ -114,7 +115,7 @@ class Target:
         raise NotImplementedError
 
     def checks(self, step: Expression) -> bool:
-        """Whether marking an item settles this earlier side of it too."""
+        """Whether this earlier side of an item needs no check beyond the item's own mark."""
         return False
 
 

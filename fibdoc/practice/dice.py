@@ -14,6 +14,7 @@ class Dice:
         self._random = Random(seed).random
 
     def pick(self, options: Sequence[T]) -> T:
+        """Return one of the options, each as likely as another."""
         return options[int(self._random() * len(options))]
 
     def nonzero(self, most: int) -> int:

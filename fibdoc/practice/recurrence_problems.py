@@ -123,7 +123,7 @@ def _with_values(
     term: Callable[[int], int],
     particular: Particular = _NO_PARTICULAR,
 ) -> str | None:
-    """Return the problem with its first values, from index 0 or 1. No coefficient is zero."""
+    """Return the problem with its first values, from index 0 or 1, if no weight is zero."""
     start = dice.pick([0, 0, 1])
     values = {n: term(n) for n in range(start, start + len(weights))}
     return _problem_text(weights, particular, values) if all(weights) else None
@@ -151,7 +151,7 @@ def _problem_text(
 
 
 def typed_sum(terms: Iterable[tuple[int, str]]) -> str:
-    """Return a sum of multiples as it is typed. A multiple of nothing is a plain number.
+    """Return a sum of multiples as it is typed. An empty name gives a plain number.
 
     >>> typed_sum([(-1, "x"), (0, "y"), (3, "2^n"), (1, "")])
     '-x + 3*2^n + 1'

@@ -59,6 +59,7 @@ def worksheet(kind: str, count: int, seed: int, form: Format) -> str:
 
 
 def _writer(card: Card, form: Format) -> Terminal:
+    """Return the writer of a card's sections in this format."""
     if form == "text":
         return Terminal(styled(Text(), card.statement))
     return (Markdown if form == "markdown" else LatexDocument)(styled(Latex(), card.statement))

@@ -163,6 +163,7 @@ def _with_shared_names(stated: Sequence[WrittenItem]) -> list[WrittenItem]:
 
 
 def _is_number(each: WrittenItem) -> bool:
+    """Whether the item gives one number, real or complex, that is no multiplicity."""
     has_matrix = any(node.kind == "matrix" for node in each.sides[-1].walk())
     return each.letters <= UNITS and not (each.subscript or each.counted or has_matrix)
 

@@ -65,7 +65,7 @@ def numerals_in(node: Node) -> dict[str, Numeral]:
 
 
 def conventional(node: Node, context: AnswerContext, taken: Set[str]) -> Node:
-    """Return the tree with what its letters stand for. The answer has `taken` some for itself."""
+    """Return the tree with i, e and constants read by custom, except the letters `taken`."""
     free = {x for x in (*UNITS, "e") if not (context.has(x) or x in taken)}
     exponents = {x for each in node.walk() if each.kind == "power" for x in each.parts[1].letters}
     if "e" not in node.letters and not node.letters & {context.counter, *COUNTERS}:
@@ -106,6 +106,7 @@ def _is_letter(node: Node, letter: str) -> bool:
 
 
 def _imaginary(place: int) -> Node:
+    """Return √-1 as a tree."""
     return Node("call", place, (tree.integer(-1, place),), "sqrt")
 
 
@@ -118,7 +119,7 @@ def _exponential(exponent: Node) -> Node:
 
 
 def _with_constants(node: Node, context: AnswerContext) -> Node:
-    """Return a general solution in which a constant may share a name with the problem's own.
+    """Return a general solution with a prime on each constant that has a name of the problem's.
 
     The terms of a(0)·2ⁿ stay terms, if they are the first ones, but those of c₁·2ⁿ do not.
     """

@@ -73,7 +73,7 @@ class EquationReader:
             yield each
 
     def _head(self, tokens: Tokens, end: int) -> tuple[str, Node | None]:
-        """Return the name that the left side is, and any subscript. What has a value is no name."""
+        """Return the name that the left side is, and any subscript. It is "" if it has a value."""
         (first, *rest), names, context = tokens[:end], self.names, self.context
         if tokens[end].text == "→" or first.text.lower() in ("lim", "\\lim", "limit"):
             return next(
@@ -99,6 +99,7 @@ class EquationReader:
         return name, self.parsed(script).sides[0] if len(letters) == 1 else None
 
     def _is_vector(self, name: str) -> bool:
+        """Whether a sequence of the problem has vectors for its terms."""
         meaning = self.context.scope.names[name]
         return isinstance(meaning, Formula) and meaning.body.kind == "matrix"
 
@@ -109,7 +110,7 @@ class EquationReader:
         return varies and base.kind in ("term", "letter") and base.text in self.context.scope.names
 
     def _take_condition(self, clause: Clause, tokens: Tokens) -> None:
-        """Take the 1 of n ≥ 1. Any other condition is kept by its letters, or else quoted."""
+        """Record a condition: the 1 of n ≥ 1, the letters that it bounds, or a note on it."""
         sides, relation = clause.sides, clause.relations[0]
         letter, bound = sides[:2] if relation in "≥>≠∈" else sides[1::-1]
         is_index = letter.text in {self.context.counter, *COUNTERS} and letter.kind == "letter"
@@ -121,11 +122,12 @@ class EquationReader:
             self.bounded |= clause.letters
 
     def leave_unchecked(self, start: int, end: int) -> None:
+        """Add a note that this stretch of the text was not checked."""
         self.found.notes.append(f"This was not checked: {self.source.quote(start, end)}")
 
 
 def _end_of_left_side(tokens: Tokens) -> int:
-    """Return where the left side ends, if it is given a value, or a set of them. Or else 0."""
+    """Return where the left side ends, if it is given a value or a set of them, or else 0."""
     end = next((i for i, token in enumerate(tokens[:-1]) if token.kind == "relation"), 0)
     is_set = tokens[end].text == "∈" and bool(tokens[end + 1].rows)
     return end if tokens[end].text in EQUALITIES or is_set else 0
@@ -148,6 +150,7 @@ def _number_in(script: Tokens) -> str:
 
 
 def _is_array(token: Token) -> bool:
+    """Whether the token is a matrix or a tuple."""
     return token.kind == "table" or token.is_tuple
 
 

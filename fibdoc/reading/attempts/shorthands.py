@@ -76,7 +76,7 @@ def _respell_end(tokens: list[Token]) -> None:
 
 
 def _close_angle(tokens: list[Token]) -> None:
-    """Make a vector of <1, 2>, if the last token ends one."""
+    """Replace <1, 2> by (1, 2), if the last token ends such a vector."""
     if tokens[-1].text not in _ANGLES.values():
         return
     marks = [

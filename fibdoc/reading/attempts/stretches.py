@@ -196,12 +196,12 @@ def _is_subject(run: Tokens) -> bool:
 
 
 def _may_multiply(line: Tokens, i: int) -> bool:
-    """Whether a full stop has no space on either side, which the grammar asks about."""
+    """Whether the token is a full stop with no space round it, which may be a times sign."""
     return line[i].text == "." and not (line[i].gap or at(line, i + 1).gap)
 
 
 def _begins_another(run: Tokens, token: Token, after: Token) -> bool:
-    """Whether a new line, or a space after a vector or an eigenvalue, comes before this token."""
+    """Whether the token begins a formula: on a new line, or as a vector after a space."""
     last = run[-1]
     is_eigenvalue = run[0].text in ("λ", "lambda") and relates(run[:5]) and not last.is_infix
     if token.gap and _is_vector(token) and (_is_vector(last) or is_eigenvalue):
@@ -231,4 +231,5 @@ def _with_each_sign(tokens: Tokens) -> list[Tokens]:
 
 
 def _has_signs(tokens: Tokens) -> bool:
+    """Whether the tokens have a ± or a ∓, at any depth."""
     return any(token.text in _BOTH_SIGNS for token in every(tokens))

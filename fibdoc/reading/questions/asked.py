@@ -141,7 +141,7 @@ class Asked:
         return shape.topic is Topic.MATRIX or (is_defined and segment.mood is not Mood.CLAIMED)
 
     def _is_too_soon(self, end: int) -> bool:
-        """Whether a letter only gets its value in a later part than the question's."""
+        """Whether a letter gets its value only in a later part than the segment at `end`."""
         part = self._passage.segments[end].part
         later = (e for e in self._passage.entries if e.segment.part > part >= 0)
         named = (e for e in later if e.covers & self.data.used and shape_of(e).name in self._valued)

@@ -9,6 +9,8 @@ from itertools import product
 
 
 class Cue(Enum):
+    """What a word, a phrase or a formula stands for in a question."""
+
     UNKNOWN = auto()
     # These hold a question together, and say nothing of what it asks.
     FILLER = auto()

@@ -104,7 +104,7 @@ class Exercise:
         return Alphabet({*own, *taken}).take(preferred)
 
     def letters_for(self, question: Question) -> tuple[str, str]:
-        """Return a question's letters for P and D, or else those if they are free."""
+        """Return a question's letters for P and D, with a spare one for each that it lacks."""
         basis, diagonal, _ = question.similarity
         basis = basis or self.spare("PSX", diagonal)
         return basis, diagonal or self.spare("DΛE", basis)

@@ -34,6 +34,7 @@ class _Form(NamedTuple):
 
 
 def _form(ask: Ask, needs: str, allows: str = "") -> _Form:
+    """Return a form, from the names of the cues that it needs and of others that it allows."""
     needed, allowed = (frozenset(Cue[name] for name in each.split()) for each in (needs, allows))
     return _Form(ask, needed, needed | allowed | IDLE)
 
@@ -119,15 +120,17 @@ def _is_for_a_noun(items: Sequence[Item]) -> bool:
 
 
 class _FormFiller:
-    """Fills in a form from the mathematics among its items. It yields nothing if that won't fit."""
+    """Fills in a form from the mathematics among a phrase's items."""
 
     def __init__(self, items: Sequence[Item], subjects: Subjects) -> None:
         self.items, self.subjects = items, subjects
 
     def _nodes(self, *cues: Cue) -> list[Node]:
+        """Return the trees of the items with these cues."""
         return [x.value for x in self.items if x.cue in cues and isinstance(x.value, Node)]
 
     def questions(self, question: Question) -> Iterator[Question]:
+        """Yield the questions that a blank one becomes, or none if the mathematics does not fit."""
         question = question._replace(
             ranges=tuple(item.value for item in self.items if isinstance(item.value, Range)),
             modulus=next(iter(self._nodes(Cue.MODULO)), None),
@@ -258,6 +261,7 @@ class _FormFiller:
 
 
 def _mentions_problem(node: Node, subjects: Subjects) -> bool:
+    """Whether a tree has a term, or one of the problem's matrices."""
     return bool(node.terms or node.letters & subjects.matrices)
 
 

@@ -112,6 +112,7 @@ def _known_phrases(words: Sequence[tuple[int, str]]) -> Iterator[Item]:
 
 
 def _of_entry(entry: Entry, subjects: Subjects) -> Iterator[Item]:
+    """Return the items of one formula. A list gives one for each member."""
     says, tokens, covers = entry.says, entry.segment.tokens, frozenset(entry.covers)
     is_article = written(tokens) == "a" and "a" not in {*subjects.letters, *subjects.sequences}
     if is_article or _is_a_size(tokens):
@@ -146,7 +147,7 @@ def _is_a_size(tokens: Tokens) -> bool:
 
 
 def _with_cue(node: Node, subjects: Subjects) -> tuple[Cue, Node]:
-    """Return what sort of thing an expression is."""
+    """Return the cue of an expression, and the expression without outer brackets."""
     node = node.bare
     if node.kind == "dots":
         return Cue.DOTS, node
@@ -165,7 +166,7 @@ def _with_cue(node: Node, subjects: Subjects) -> tuple[Cue, Node]:
 def _of_unparsed(
     tokens: Tokens, found: Findings, subjects: Subjects
 ) -> Iterator[tuple[Cue, Node | None]]:
-    """Read what only a question has: lim a(n) = 2, n → ∞, a(n) → 2 and a(5) = ?"""
+    """Yield the cues of what only a question has: lim a(n), n → ∞, a(n) → 2 and a(5) = ?"""
 
     def parsed(part: Tokens) -> tuple[Cue, Node]:
         return _with_cue(Parser((), found, 0).whole(part, 0), subjects)

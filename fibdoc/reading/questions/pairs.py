@@ -7,7 +7,7 @@ from fibdoc.reading.questions.forms import IDLE
 from fibdoc.reading.questions.items import Item
 from fibdoc.reading.syntax.tree import Node
 
-# What each of these takes in from before it, and the cue that the two then have.
+# For each cue: the cue that it absorbs from just before it, and the cue that the two then have.
 _AFTER_ITS_VALUE = {
     Cue.PLACES: (Cue.NUMBER, Cue.PLACES),
     Cue.FIGURES: (Cue.NUMBER, Cue.FIGURES),
@@ -15,6 +15,7 @@ _AFTER_ITS_VALUE = {
     Cue.INFINITY: (Cue.CONVERGES, Cue.AT_INFINITY),
     Cue.AT_INFINITY: (Cue.LETTER, Cue.AT_INFINITY),
 }
+# For each cue: the cue of the value that follows it.
 _BEFORE_ITS_VALUE = {Cue.MODULO: Cue.NUMBER, Cue.IN_TERMS_OF: Cue.LETTER, Cue.INDUCTION: Cue.LETTER}
 _FIELDS = {"R": Cue.REALS, "C": Cue.COMPLEXES}
 

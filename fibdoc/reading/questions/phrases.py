@@ -85,7 +85,7 @@ def _description(phrase: Sequence[Item]) -> list[Item]:
 
 
 def limit_named(phrase: Sequence[Item], subjects: Subjects) -> dict[str, str]:
-    """Return the new letter that a sentence gives to a limit, with any sequence that it names."""
+    """Map the letter that a sentence gives to a limit, if any, to the sequence that it names."""
     letters = [x.value for x in phrase if x.cue is Cue.LETTER and isinstance(x.value, Node)]
     plain = [x._replace(cue=Cue.LIMIT) if x.cue is Cue.CONVERGES else x for x in phrase]
     match letters, _understood(plain, subjects):

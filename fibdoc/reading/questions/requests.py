@@ -38,7 +38,7 @@ class Request:
         return bool(is_inverted or is_claim)
 
     def suits(self, question: Question) -> bool:
-        """Whether its answer is what is wanted: "are the eigenvalues equal?" wants no list."""
+        """Whether the question fits the request: "are the eigenvalues equal?" wants no list."""
         if not self.is_yes_or_no or question.ask in _VERDICTS:
             return True
         if question.ask in (Ask.EQUILIBRIUM, Ask.LIMIT):  # to give it shows that there is one
