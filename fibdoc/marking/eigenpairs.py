@@ -50,10 +50,6 @@ class _Part(NamedTuple):
         return bool(self.item.value.is_Matrix)
 
     @property
-    def is_value(self) -> bool:
-        return not (self.is_vector or self.item.counted)
-
-    @property
     def name(self) -> Expression | None:
         return self.eigenvalue and self.eigenvalue.name
 
@@ -113,11 +109,10 @@ class Eigenpairs(Target):
         labelled = self._pairs_by_subscript(parts)
         if any(a.name != b.name for a, b in (*_pairs(parts), *labelled)):
             return wrong("Each is right by itself, but a vector is put with the wrong eigenvalue.")
-        if fault := next(
-            chain(self._miscounts(parts), self._omissions([*parts, *(x for x, _ in labelled)])), ""
-        ):
+        omissions = self._omissions([*parts, *(number for number, _ in labelled)])
+        if fault := next(chain(self._miscounts(parts), omissions), ""):
             return wrong(fault)
-        if not any(part.is_vector for part in parts):
+        if not _vectors(parts):
             return right(f"They are the {self.noun}s.")
         return right("The matrix takes each vector to a multiple of itself.")
 
@@ -185,8 +180,8 @@ class Eigenpairs(Target):
 
     def _pairs_by_subscript(self, parts: Sequence[_Part]) -> list[tuple[_Part, _Part]]:
         """Pair each vector with its subscript, if those are eigenvalues, as in v₅ and v₋₃."""
-        vectors = [part for part in parts if part.is_vector]
-        keys = [part.item.name.partition("_")[2] for part in vectors]
+        vectors = _vectors(parts)
+        keys = [part.item.number for part in vectors]
         if not all(keys) or sorted(map(int, keys)) in ([*range(i, len(keys) + i)] for i in (0, 1)):
             return []  # they may only be counted
         numbers = (Offered(0, sp.S(int(key))) for key in keys)
@@ -204,11 +199,12 @@ class Eigenpairs(Target):
                 told.add(e.name)
                 count = e.multiplicity if item.counted == ALGEBRAIC else len(e.chains)
                 if item.counted == AT_LEAST:
-                    yield from [f"That {self.noun} is not repeated."] * (e.multiplicity == 1)
+                    if e.multiplicity == 1:
+                        yield f"That {self.noun} is not repeated."
                 elif differ(item.value, sp.S(count)):
                     yield f"One {item.counted} multiplicity is wrong."
-        listed = Counter(part.name for part in parts if part.is_value)
-        is_paired = any(part.is_vector for part in parts)  # then one may be named again
+        listed = Counter(part.name for part in _values(parts))
+        is_paired = bool(_vectors(parts))  # then one may be named again
         if not (told or is_paired) and any(listed[x.name] > x.multiplicity for x in known):
             yield f"One {self.noun} is listed more often than it occurs."
         if self.wants_counts and not told:
@@ -218,24 +214,34 @@ class Eigenpairs(Target):
 
     def _omissions(self, parts: Sequence[_Part]) -> Iterator[str]:
         """Yield what is asked for and not given."""
-        listed = {part.name for part in parts if part.is_value}
-        vectors = [part for part in parts if part.is_vector]
+        listed, vectors = {part.name for part in _values(parts)}, _vectors(parts)
         if self.wants_values and len(listed) < (self.wants_one or len(self.method.eigenvalues)):
             yield f"{_PARTLY} {self.one} is missing."
         if self.wants_vectors and not vectors:
             yield f"{_PARTLY} it has no eigenvector."
-        if self.wants_basis and rank([part.item.value for part in vectors]) < len(vectors):
+        if self.wants_basis and _rank(vectors) < len(vectors):
             yield "Each is an eigenvector, but they are not independent, so they are no basis."
         if self.wanted and any(x.name not in {*self.wanted, *listed} for x in vectors):
             yield "A vector is an eigenvector, but for another eigenvalue."
         for name, count in self.wanted.items():
-            own = [part.item.value for part in vectors if part.name == name]
-            if rank(own) >= count:
+            if _rank([part for part in vectors if part.name == name]) >= count:
                 continue
-            if rank([part.item.value for part in vectors]) < len(vectors):
+            if _rank(vectors) < len(vectors):
                 yield "Each is an eigenvector, but they are not independent, and one is missing."
             else:
                 yield f"{_PARTLY} an eigenvector is missing."
+
+
+def _values(parts: Sequence[_Part]) -> list[_Part]:
+    return [part for part in parts if not (part.is_vector or part.item.counted)]
+
+
+def _vectors(parts: Sequence[_Part]) -> list[_Part]:
+    return [part for part in parts if part.is_vector]
+
+
+def _rank(vectors: Sequence[_Part]) -> int:
+    return rank([part.item.value for part in vectors])
 
 
 def _alike(item: Offered, given: Sequence[Offered]) -> list[Offered]:
@@ -251,7 +257,7 @@ def _which(item: Offered, given: Sequence[Offered]) -> str:
 
 def _are_out_of_step(parts: Sequence[_Part]) -> bool:
     """Whether λ = …, … and then v = …, … disagree in order, which may or may not be meant."""
-    values, vectors = [x for x in parts if x.is_value], [x for x in parts if x.is_vector]
+    values, vectors = _values(parts), _vectors(parts)
     has_one_name = all(len({x.item.name for x in each} - {""}) == 1 for each in (values, vectors))
     is_apart = parts[: len(values)] == values and not all(x.item.is_signed for x in parts)
     pairs = zip(values, vectors, strict=False)
@@ -261,7 +267,7 @@ def _are_out_of_step(parts: Sequence[_Part]) -> bool:
 
 def _pairs(parts: Sequence[_Part]) -> Iterator[tuple[_Part, _Part]]:
     """Yield each number with each vector that it is put with: in turn, or by their subscripts."""
-    values, vectors = [x for x in parts if x.is_value], [x for x in parts if x.is_vector]
+    values, vectors = _values(parts), _vectors(parts)
     plain = (part for part in parts if not part.item.counted)
     runs = [[*run] for _, run in groupby(plain, lambda part: part.is_vector)]
     if len(runs) > 2 and len(runs) % 2 == 0:
@@ -272,6 +278,5 @@ def _pairs(parts: Sequence[_Part]) -> Iterator[tuple[_Part, _Part]]:
     elif len(values) == len(vectors) and (not values[1:] or all(x.item.is_signed for x in parts)):
         yield from zip(values, vectors, strict=True)
     elif len(values) == len(vectors):
-        numbered = {x.item.name.partition("_")[2]: x for x in values}
-        subscripts = ((x.item.name.partition("_")[2], x) for x in vectors)
-        yield from ((numbered[key], x) for key, x in subscripts if key and key in numbered)
+        numbered = {x.item.number: x for x in values if x.item.number}
+        yield from ((numbered[x.item.number], x) for x in vectors if x.item.number in numbered)

@@ -165,6 +165,6 @@ def in_order(items: Sequence[Offered], names: Sequence[str] = ()) -> Sequence[Of
     letters = "".join(sorted(item.name for item in items))
     if len(letters) == len(items) and letters in ascii_lowercase:  # y = …, x = …
         return sorted(items, key=lambda item: item.name)
-    if all(item.name.partition("_")[2].isdigit() for item in items):
-        return sorted(items, key=lambda item: int(item.name.partition("_")[2]))
+    if all(item.number.isdigit() for item in items):
+        return sorted(items, key=lambda item: int(item.number))
     return items

@@ -49,6 +49,11 @@ class Offered(NamedTuple):
     is_used: bool = False  # its name stands in another value, so it may be only a definition
     is_working: bool = False  # it has no name, and is an equation in names that others define
 
+    @property
+    def number(self) -> str:
+        """The number in its name, such as the 2 of v₂, or nothing."""
+        return self.name.partition("_")[2]
+
 
 class Attempt:
     """An answer that has been read: its `items`, its `remarks` in words and its `notes`.
