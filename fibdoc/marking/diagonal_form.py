@@ -33,7 +33,7 @@ class DiagonalForm(Target):
     ) -> None:
         self.method, self.own, self.size = method, own, method.size
         self.letters, self.is_inverse = letters, is_inverse
-        self.subject = " and ".join(letters)
+        self.subject, self.name = " and ".join(letters), method.A.args[0].name
 
     def form(self) -> str:
         return "both matrices, as in {} = [1 2; 3 4], {} = diag(5, 6)".format(*self.letters)
@@ -58,7 +58,7 @@ class DiagonalForm(Target):
         """Return the matrices of an item such as PDP⁻¹, or of two that stand side by side."""
         factors = item.value.args if isinstance(item.value, sp.MatMul) else ()
         matrices = [x for x in factors if x.is_Matrix]
-        is_own = item.name in ("", self.method.A.args[0].name) and not item.value.has(self.method.A)
+        is_own = item.name in ("", self.name) and not item.value.has(self.method.A)
         return matrices if is_own and len(matrices) in (2, 3) else []
 
     def checks(self, step: Expression) -> bool:
@@ -91,10 +91,9 @@ class DiagonalForm(Target):
             return [item.value]
         A, columns = self.method.A.value, (P[:, j] for j in range(self.size))
         found = (eigenvalue_of(self.method, x, A).eigenvalue for x in columns)
-        return [
-            P,
-            sp.ImmutableMatrix.diag(*((e or self.method.eigenvalues[0]).name for e in found)),
-        ]
+        # Any eigenvalue will do for a column that is no eigenvector, which is then marked wrong.
+        diagonal = ((e or self.method.eigenvalues[0]).name for e in found)
+        return [P, sp.ImmutableMatrix.diag(*diagonal)]
 
     def _is_reversed(self, matrices: Sequence[Expression], items: Sequence[Offered]) -> bool:
         """Whether D comes before P, by their names or else by which is diagonal."""
@@ -132,8 +131,8 @@ class DiagonalForm(Target):
             return wrong(f"The {line}s of {p} are not independent, so it has no inverse.")
         own, listed = ([e.name for e, _ in each if e] for each in (vectors, values))
         if own == listed:
-            name, form = method.A.args[0].name, "{0}⁻¹{1}{0}" if by_rows else "{0}{1}{0}⁻¹"
-            return right(f"{d} is diagonal, and {name} = {form.format(p, d)}.")
+            product = f"{p}⁻¹{d}{p}" if by_rows else f"{p}{d}{p}⁻¹"
+            return right(f"{d} is diagonal, and {self.name} = {product}.")
         if sorted(own, key=str) == sorted(listed, key=str):
             return wrong(slips.different_orders(p, d, line))
         return wrong(f"{p} is right, but {d} has an eigenvalue too often or too seldom.")

@@ -18,7 +18,15 @@ from fibdoc.marking.judge import (
     numbers_of,
     rank,
 )
-from fibdoc.marking.target import NOT_WORKED_OUT, Fit, OwnNames, Rounding, Target, in_order
+from fibdoc.marking.target import (
+    NOT_WORKED_OUT,
+    Fit,
+    OwnNames,
+    Rounding,
+    Target,
+    entry_count,
+    in_order,
+)
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, NamedMatrix, Plus, Term
 from fibdoc.reading.attempts.attempt import Attempt, Offered
@@ -47,7 +55,7 @@ class SteadyState(Target):
         return "a vector, as in (1/9, 8/9)"
 
     def fit(self, item: Offered, taken: Sequence[Offered]) -> Fit:
-        if len(column(x.value for x in taken)) >= self.length * len(self.states):
+        if entry_count(taken) >= self.length * len(self.states):
             return Fit.NONE
         if item.subscript is not None:
             return Fit.MISSHAPEN

@@ -151,6 +151,11 @@ def letters_in(*values: Expression) -> set[sp.Symbol]:
     return {x for x in symbols if not isinstance(x, NamedRoot)}
 
 
+def as_typed(letter: sp.Symbol) -> str:
+    """Return a letter's name without the prime that tells it from one of the problem's."""
+    return str(letter.name).strip("'")
+
+
 def numbers_of(value: Expression) -> sp.ImmutableMatrix | None:
     """Return the entries worked out, if they are all rational."""
     rows = [[*map(as_rational, row)] for row in Prover().grid(value)]
@@ -170,7 +175,7 @@ def directions(value: Expression, constants: Iterable[sp.Symbol]) -> list[Expres
     slopes = [difference(put(value, ones | {x: sp.S(2)}), base) for x in constants]
     rest = combination([(1, base), *((-1, slope) for slope in slopes)])
     if not is_proved(value, combination([(1, rest), *zip(constants, slopes, strict=True)])):
-        names = ", ".join(x.name.strip("'") for x in constants)
+        names = ", ".join(map(as_typed, constants))
         raise undecided(f"the letters {names} are neither the problem's nor plain multipliers")
     return [*slopes, rest]
 

@@ -20,7 +20,7 @@ from fibdoc.marking.judge import (
     letters_in,
     numbers_of,
 )
-from fibdoc.marking.target import NOT_WORKED_OUT, Fit, OwnNames, Target, in_order
+from fibdoc.marking.target import NOT_WORKED_OUT, Fit, OwnNames, Target, entry_count, in_order
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Named, NamedMatrix, Term, put
 from fibdoc.reading.attempts.answer_words import CONVERGES
@@ -56,7 +56,7 @@ class Quantity(Target):
 
     def fit(self, item: Offered, taken: Sequence[Offered]) -> Fit:
         is_entry = self.is_list and not item.value.is_Matrix
-        if len(column(x.value for x in taken)) >= (len(entries(self.true)) if is_entry else 1):
+        if entry_count(taken) >= (len(entries(self.true)) if is_entry else 1):
             return Fit.NONE
         is_named = item.name in self.names or any(map(self.checks, item.steps))
         if (is_named and item.subscript is None) or self._is_entry_named(item):
@@ -137,7 +137,7 @@ class Quantity(Target):
         of = self.of
         if isinstance(of, sp.MatPow) and is_proved(value, slips.entrywise(of.base, of.exp)):
             yield slips.ENTRYWISE
-        for step, word in ((-1, "before"), (1, "after")) if of is not None else ():
+        for step, word in slips.SHIFTS if of is not None else ():
             if (moved := _shifted(of, step)) != of and is_proved(column([value]), column([moved])):
                 yield f"It is the one {word}: the index is shifted by one."
         if self.size and is_proved(value, entries(true).T):

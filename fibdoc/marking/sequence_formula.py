@@ -14,9 +14,9 @@ from fibdoc.marking.candidate import (
     formula_of,
     unnamed_fit,
 )
-from fibdoc.marking.judge import column, directions, entries, is_vector, rank, undecided
+from fibdoc.marking.judge import as_typed, column, directions, entries, is_vector, rank, undecided
 from fibdoc.marking.requirements import Requirements
-from fibdoc.marking.target import Fit, OwnNames, Target, in_order
+from fibdoc.marking.target import Fit, OwnNames, Target, entry_count, in_order
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Term, put
 from fibdoc.reading.attempts.attempt import Attempt, Offered
@@ -48,7 +48,7 @@ class SequenceFormula(Target):
         return f"a formula in {self.n}{each * self.is_list}{constants * self.needs.is_general}"
 
     def fit(self, item: Offered, taken: Sequence[Offered]) -> Fit:
-        if len(column(x.value for x in taken)) >= len(self.names):
+        if entry_count(taken) >= len(self.names):
             return Fit.NONE
         is_named = item.name in {*self.names, self.vector} - {x.name for x in taken}
         if is_named and (item.subscript is not None or self.own.others(item.value)):
@@ -159,7 +159,7 @@ class SequenceFormula(Target):
             return right("It obeys the rule.")
         count = rank([column(at(each, n) for n in needs.window) for each in free])
         if count == (needed := len(self.answer.solution.constants)):
-            if bounded := attempt.bounded & {x.name.strip("'") for x in constants}:
+            if bounded := attempt.bounded & {*map(as_typed, constants)}:
                 raise undecided(f"it puts a condition on {min(bounded)}, which must be arbitrary")
             return right("It obeys the rule, and its constants reach every solution.")
         if self.may_want_one:

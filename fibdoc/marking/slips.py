@@ -26,6 +26,7 @@ _LARGEST, _LONGEST = 10, 600  # the order, and the parts of a formula, that are 
 ENTRYWISE = "The matrix was powered entry by entry, which works only for a diagonal one."
 TRANSPOSED = "Its rows and columns are exchanged."
 FACTOR = "the factor (x - r) has the root r"
+SHIFTS = (-1, "before"), (1, "after")  # of the index, each with its word
 _LATE = "It is right from some index on: say from which, as in “for {} ≥ 2”."
 
 
@@ -114,12 +115,16 @@ def _places_to_look(formulas: Expression, needs: Requirements) -> Iterator[str]:
 def _of_powers(formula: Expression, answer: Powers, n: Index) -> Iterator[str]:
     """Yield each mistake that gives this formula, the likeliest first."""
     A, spectrum, true = answer.matrix, answer.spectrum, sp.MatPow(answer.matrix, N)
-    if _agree(formula, true, n):
+
+    def solves(other: Expression) -> bool:
+        return _agree(other, true, n)
+
+    if solves(formula):
         yield _LATE.format(n.name)
     if _agree(formula, entrywise(A, N), n):
         yield ENTRYWISE
-    yield from _of_bases(formula, lambda other: _agree(other, true, n))
-    yield from _of_exponents(formula, lambda other: _agree(other, true, n))
+    yield from _of_bases(formula, solves)
+    yield from _of_exponents(formula, solves)
     yield from _of_index(formula, true, n)
     yield from _of_roots(formula, true, spectrum, spectrum, n)
     if spectrum.scalars.letters or (first := numbers_of(at(formula, 1))) is None:
@@ -183,7 +188,7 @@ def _is_mended(
 
 def _of_index(formula: Expression, true: Expression, n: Index) -> Iterator[str]:
     """Yield that the formula is the true one, a step early or late."""
-    for step, word in ((-1, "before"), (1, "after")):
+    for step, word in SHIFTS:
         if is_proved(at(formula, n), at(true, n + step)):
             yield f"The index is shifted by one: at each step it gives the one {word}."
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from fibdoc.linear.alphabet import INTEGERS
-from fibdoc.marking.judge import column, is_diagonal, is_proved, letters_in, undecided
+from fibdoc.marking.judge import as_typed, column, is_diagonal, is_proved, letters_in, undecided
 from fibdoc.marking.verdict import Verdict, right, wrong
 from fibdoc.notation.objects import Expression, MatrixSeries, Series, Term
 from fibdoc.proof.prover import exact_value
@@ -43,7 +43,7 @@ class OwnNames(NamedTuple):
     def refuse_others(self, *values: Expression) -> None:
         """Refuse values with a letter that the problem does not have."""
         if others := self.others(*values):
-            name = min(x.name for x in others).strip("'")
+            name = min(map(as_typed, others))
             raise undecided(f"the letter {name} is not in the problem, and has no value")
 
     def index_in(self, value: Expression) -> sp.Symbol | None:
@@ -156,6 +156,11 @@ class Absence(Target):
         if items:
             return wrong("That is not it. First ask whether there is any such thing.")
         return right("There is none.")
+
+
+def entry_count(items: Sequence[Offered]) -> int:
+    """Return how many numbers the items have in all, with each entry of a matrix as one."""
+    return len(column(item.value for item in items))
 
 
 def in_order(items: Sequence[Offered], names: Sequence[str] = ()) -> Sequence[Offered]:
