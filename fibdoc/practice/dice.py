@@ -1,10 +1,17 @@
 """Choices that depend on a seed alone, in every version of Python."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from random import Random
 from typing import TypeVar
 
 T = TypeVar("T")
+
+
+def until_found(attempt: Callable[[], T | None]) -> T:
+    """Repeat a random attempt until it gives a result, and return that."""
+    while (result := attempt()) is None:
+        pass
+    return result
 
 
 class Dice:

@@ -6,7 +6,7 @@ from typing import NamedTuple, SupportsIndex
 from fibdoc.common.errors import FibdocError
 from fibdoc.numbers.exact import index
 from fibdoc.practice import matrix_problems, recurrence_problems
-from fibdoc.practice.dice import Dice
+from fibdoc.practice.dice import Dice, until_found
 
 
 class Kind(NamedTuple):
@@ -58,6 +58,4 @@ def exercise(kind: str, seed: SupportsIndex) -> str:
             f"{kind[:40]!r} is not a kind of exercise: choose from {', '.join(KINDS)}"
         )
     dice = Dice(f"{kind} {index(seed, 'the seed'):x}")
-    while not (problem := KINDS[kind].attempt(dice)):
-        pass
-    return problem
+    return until_found(lambda: KINDS[kind].attempt(dice))

@@ -9,7 +9,7 @@ from operator import mul
 
 from flint import fmpq_mat
 
-from fibdoc.practice.dice import Dice
+from fibdoc.practice.dice import Dice, until_found
 from fibdoc.practice.recurrence_problems import typed_sum
 
 IntegerRows = list[list[int]]
@@ -44,9 +44,8 @@ def matrix_power(dice: Dice) -> str:
 def _matrix_question(dice: Dice, sizes: Sequence[int], question: str) -> str:
     """Return a diagonalisable matrix of one of these sizes, and the question."""
     size = dice.pick(sizes)  # once, since a larger matrix is turned down more often
-    while not (found := _diagonalisable(dice, size)):
-        pass
-    return f"A = {found[0]}. {question}"
+    A, _ = until_found(lambda: _diagonalisable(dice, size))
+    return f"A = {A}. {question}"
 
 
 def _diagonalisable(dice: Dice, size: int) -> tuple[IntegerRows, IntegerRows] | None:
@@ -69,8 +68,7 @@ def _diagonalisable(dice: Dice, size: int) -> tuple[IntegerRows, IntegerRows] | 
 def steady_state(dice: Dice) -> str:
     """Return a Markov chain in decimals, whose columns add up to one."""
     size = dice.pick([2, 3, 3])
-    while not (hundredths := _chain(dice, size)):
-        pass
+    hundredths = until_found(lambda: _chain(dice, size))
     rows = (", ".join(f"0.{x:02}".rstrip("0") for x in row) for row in hundredths)
     matrix = ", ".join(f"[{row}]" for row in rows)
     return f"P = [{matrix}]. Find the steady state of this Markov chain."
