@@ -84,7 +84,7 @@ def first_failure(
     n = index_from(N.name, first)
     inside = [] if last is None else [sp.Ge(last - n, 0, evaluate=False)]
     if (point := counterexample(at(left, n), at(right, n), inside)) is None:
-        for j in range(first, first + _SAMPLED if last is None else first):
+        for j in range(first, first + _SAMPLED) if last is None else ():
             counterexample(
                 at(left, j), at(right, j)
             )  # the proof says nothing where it divides by zero

@@ -52,8 +52,10 @@ def mark(paper: Paper, answer: str) -> Verdict:
     warn([*attempt.notes, *script.notes])
     verdict = script.verdict()
     if verdict:
-        is_aside = paper.asks_more and any(x.is_default and script.items[x] for x in paper.targets)
-        return right("Only the formula could be marked. " * is_aside + verdict.reason)
+        is_fallback = paper.asks_more and any(
+            x.is_default and script.items[x] for x in paper.targets
+        )
+        return right("Only the formula could be marked. " * is_fallback + verdict.reason)
     if attempt.doubt:
         raise attempt.doubt
     if paper.caveat:

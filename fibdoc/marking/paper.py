@@ -139,9 +139,8 @@ def _paper_of_expression(expression: str, scope: Scope) -> Paper:
         and subject.exp == n
         and (rows := _rational_rows(subject.base))
     ):
-        target = PowersFormula(
-            Powers(MatrixRule(rows, label(subject.base), index=own.counter)), own
-        )
+        rule = MatrixRule(rows, label(subject.base), index=own.counter)
+        target = PowersFormula(Powers(rule), own)
     return Paper([target], own, scope)
 
 

@@ -46,6 +46,11 @@ class Quantity(Target):
         if self.index is not None:
             self.true = put(self.true, {sp.Symbol(self.index.name, integer=True): self.index})
 
+    @property
+    def _wanted(self) -> Expression:
+        """The true value, with a vector as a column."""
+        return column([self.true]) if self.is_list else self.true
+
     def form(self) -> str:
         if self.size:
             return "a matrix, as in [1 2; 3 4]"
@@ -80,9 +85,7 @@ class Quantity(Target):
     def _shaped(self, items: Sequence[Offered]) -> Expression | None:
         """Return what the items give, if it has the right shape. A row does for a column."""
         if self.true.is_Matrix and [item.value for item in items] == [0]:
-            return sp.ImmutableMatrix.zeros(
-                *(column([self.true]) if self.is_list else self.true).shape
-            )
+            return sp.ImmutableMatrix.zeros(*self._wanted.shape)
         if self.is_list:
             found = column(x.value for x in in_order(items, self.names))
             is_line = all(is_vector(x.value) or not x.value.is_Matrix for x in items)
@@ -100,7 +103,7 @@ class Quantity(Target):
         if self.index is not None and (n := self.own.index_in(value)) is not None:
             value = put(value, {n: self.index})
         self.own._replace(letters=self.own.letters | letters_in(self.true)).refuse_others(value)
-        true = column([self.true]) if self.is_list else self.true
+        true = self._wanted
         found = agreement(value, true)
         if found is Agreement.EXACT:
             return right(f"It is exactly {self.subject}.")

@@ -74,7 +74,8 @@ class TargetBuilder:
     def add(self, answered: Answered) -> None:
         """Add the targets of one question. Refuse it if an answer to it cannot be marked."""
         question, setting, reply = answered
-        answered = answered._replace(setting=(setting := setting.keeping(question.in_terms_of)))
+        setting = setting.keeping(question.in_terms_of)
+        answered = Answered(question, setting, reply)
         first = next(iter(reply.values.values()), None)
         if question.ask is Ask.FORMULA:
             self._add_formula(_formula(setting, question))
@@ -129,8 +130,7 @@ class TargetBuilder:
             is_denied = names[0].startswith("not ") != names[0].endswith(("diverges", "unstable"))
             facts = {topic: holds != is_denied} if topic else {}
             facts |= {} if topic and is_choice else {"": holds}
-            self._all.append(YesOrNo(quoted, facts, is_claim))
-            self._all[-1].about = {*map(_sequence_in, names)}
+            self._all.append(YesOrNo(quoted, facts, {*map(_sequence_in, names)}, is_claim))
         if topic == answer_words.CONVERGES:
             self._offer_limits(answered, self._all[-1] if len(reply.values) == 1 else None)
 
@@ -207,15 +207,12 @@ def _value_targets(answered: Answered) -> Iterator[Target]:
     for name, value in reply.values.items():
         if value is None:
             facts = dict.fromkeys([*THERE_IS_ONE, *filter(None, [topic])], False)
-            absence = Absence(_in_words(name), facts | _infinities(reply, name))
-            absence.about = {_sequence_in(name)}
-            yield absence
+            yield Absence(_in_words(name), facts | _infinities(reply, name), {_sequence_in(name)})
         elif question.ask is Ask.DIAGONALISATION:
             yield _diagonal_form(setting, question)
         elif question.ask is Ask.POLYNOMIAL:
-            yield CharacteristicPolynomial(
-                _as_sympy(value), own, isinstance(setting.statement, MatrixRule)
-            )
+            is_of_matrix = isinstance(setting.statement, MatrixRule)
+            yield CharacteristicPolynomial(_as_sympy(value), own, is_of_matrix)
         elif name in ("steady state", "steady states", "limit"):
             yield _steady_state(setting, question, _as_sympy(value))
         else:
@@ -284,9 +281,8 @@ def _infinities(reply: Reply, name: str) -> dict[str, bool]:
 def _as_sympy(value: Any) -> Expression:
     """Return a value of `Derivation.answers` in SymPy."""
     if isinstance(value, list):
-        return sp.ImmutableMatrix(
-            [[*_as_sympy(x)] if isinstance(x, list) else [_as_sympy(x)] for x in value]
-        )
+        rows = (x if isinstance(x, list) else [x] for x in value)
+        return sp.ImmutableMatrix([[*map(_as_sympy, row)] for row in rows])
     return value if isinstance(value, sp.Expr) else sp.Rational(value)
 
 
@@ -295,6 +291,5 @@ def _rounding(true: Expression, question: Question) -> Rounding | None:
     if not (asked := rounded_as_asked(true, question)):
         return None
     how, rows = asked
-    return Rounding(
-        how, sp.ImmutableMatrix([x.digits * sp.S(10) ** x.exponent for row in rows for x in row])
-    )
+    rounded = [x.digits * sp.S(10) ** x.exponent for row in rows for x in row]
+    return Rounding(how, sp.ImmutableMatrix(rounded))

@@ -86,9 +86,9 @@ class Requirements:
         """Return words for the first given value that the formulas do not give."""
         solution, by_name = self.answer.solution, dict(zip(self.names, formulas, strict=True))
         for given in sorted(self.answer.rules.given, key=_index_order):
-            if given.name in by_name and differ(
-                x := at(by_name[given.name], given.at), given.value
-            ):
+            if given.name not in by_name:
+                continue
+            if differ(x := at(by_name[given.name], given.at), given.value):
                 kind = "given" if solution.is_finite or solution.scattered else "initial"
                 stated = " = ".join(map(label, self.answer.met(given).sides))
                 number = numbers_of(x)

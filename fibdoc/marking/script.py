@@ -62,7 +62,7 @@ class Script:
     def _share_items(self, items: Sequence[Offered]) -> list[Offered]:
         """Give each item to a target, the surest first. Return those that only state something."""
         waiting = [item for item in items if not self._is_copied(item)]
-        for level in sorted(Fit, reverse=True)[:-1]:
+        for level in (Fit.NAMED, Fit.LIKELY, Fit.POSSIBLE, Fit.MISSHAPEN):
             for item in [*waiting]:
                 if level < Fit.NAMED and (item.is_used or _is_statement(item)):
                     continue
@@ -87,10 +87,8 @@ class Script:
         numbers = [x for x in self.paper.required if not (x.is_list or x.size or x.is_formula)]
         if len(items) != 1 or not is_vector(items[0].value) or numbers != self.paper.required:
             return items
-        values = entries(items[0].value)
-        return (
-            [Offered(items[0].place, x) for x in values] if len(values) == len(numbers) else items
-        )
+        spread = [Offered(items[0].place, x) for x in entries(items[0].value)]
+        return spread if len(spread) == len(numbers) else items
 
     def _is_copied(self, item: Offered) -> bool:
         """Whether the item only copies out the problem's matrix."""
@@ -156,7 +154,8 @@ class Script:
             if any(are_congruent(step, item.value, m) for m in self.attempt.moduli):
                 continue
             if (found := _compare_sides(step, item.value, self.own)) is Agreement.CLOSE:
-                yield from [CLOSE] * (not self._is_rounded)
+                if not self._is_rounded:
+                    yield CLOSE
             elif found is Agreement.WRONG:
                 yield wrong("One of its equations is false: the two sides differ.")
 

@@ -79,8 +79,8 @@ def _of_sequences(formulas: Expression, needs: Requirements) -> Iterator[str]:
         return needs.are_obeyed(other) if needs.is_general else _agree(other, true, n)
 
     if solves(formulas):
-        if any(each.corrected for each in needs.answer.sequences.values()):
-            yield from [_LATE.format(n.name)] * (not needs.is_general)
+        if not needs.is_general and any(x.corrected for x in needs.answer.sequences.values()):
+            yield _LATE.format(n.name)
         yield from roots
         return
     yield from _of_bases(formulas, solves)

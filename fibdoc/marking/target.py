@@ -124,8 +124,10 @@ class YesOrNo(Target):
 
     needs_items = False
 
-    def __init__(self, subject: str, facts: Mapping[str, bool], is_claim: bool) -> None:
-        self.subject, self.facts = subject, facts
+    def __init__(
+        self, subject: str, facts: Mapping[str, bool], about: Set[str], is_claim: bool
+    ) -> None:
+        self.subject, self.facts, self.about = subject, facts, about
         self.is_claim, self.is_required = is_claim, not is_claim
 
     def form(self) -> str:
@@ -143,8 +145,8 @@ class Absence(Target):
 
     needs_items = False
 
-    def __init__(self, subject: str, facts: Mapping[str, bool]) -> None:
-        self.subject, self.facts = subject, facts
+    def __init__(self, subject: str, facts: Mapping[str, bool], about: Set[str]) -> None:
+        self.subject, self.facts, self.about = subject, facts, about
 
     def form(self) -> str:
         return "its exact value, or none"

@@ -34,10 +34,7 @@ class Card:
 def _paragraphs(step: Step) -> Iterator[Step]:
     """Yield each paragraph with the equations that follow it. Only the first has the title."""
     is_prose = [isinstance(block, Prose) for block in step.blocks]
-    starts = [
-        i
-        for i, x in enumerate(is_prose)
-        if x and i and not is_prose[i - 1] and not all(is_prose[i:])
-    ]
+    shown = [i for i, x in enumerate(is_prose) if not x]
+    starts = [i + 1 for i in shown[:-1] if is_prose[i + 1]]  # closing prose is not by itself
     for start, end in pairwise([0, *starts, len(is_prose)]):
         yield Step("" if start else step.title, step.blocks[start:end])
