@@ -157,11 +157,8 @@ def _with_shared_names(stated: Sequence[WrittenItem]) -> list[WrittenItem]:
     """Return the items with the name of λ = 2, 5 given to each of its numbers."""
     result: list[WrittenItem] = []
     for each in stated:
-        if (
-            result
-            and not (each.name or each.sides[1:])
-            and all(map(_is_number, (result[-1], each)))
-        ):
+        is_bare = not (each.name or each.sides[1:])
+        if result and is_bare and _is_number(result[-1]) and _is_number(each):
             each = each._replace(name=result[-1].name)
         result.append(each)
     return result

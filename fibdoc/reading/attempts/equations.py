@@ -62,23 +62,19 @@ class EquationReader:
             sides.reverse()
         if not heads and sides[1:] and self._is_general(left := sides[0]):
             heads, sides = [(_base(left).text, left.parts[-1])], sides[1:]
+        place = formula.tokens[0].start
         for name, subscript in heads or [("", None)]:
-            each = WrittenItem(
-                formula.tokens[0].start, sides, name, subscript, formula.counted, formula.is_signed
-            )
-            if (
-                not subscript and name in each.letters
-            ):  # L = L/2 + 3 is working, and defines nothing
-                each = WrittenItem(each.place, [Node("letter", clause.place, text=name), *sides])
+            each = WrittenItem(place, sides, name, subscript, formula.counted, formula.is_signed)
+            if not subscript and name in each.letters:  # L = L/2 + 3 is working, and no definition
+                each = WrittenItem(place, [Node("letter", clause.place, text=name), *sides])
             yield each
 
     def _head(self, tokens: Tokens, end: int) -> tuple[str, Node | None]:
         """Return the name that the left side is, and any subscript. It is "" if it has a value."""
         (first, *rest), names, context = tokens[:end], self.names, self.context
         if tokens[end].text == "→" or first.text.lower() in ("lim", "\\lim", "limit"):
-            return next(
-                (x.text for x in every(tokens[:end]) if x.text in names.sequences), "lim"
-            ), None
+            named = (x.text for x in every(tokens[:end]) if x.text in names.sequences)
+            return next(named, "lim"), None
         if first.text in _ACCENTS and len(rest) == 1:
             return written(rest).strip("{ }"), None
         if (script := _script(first, rest)) is None:

@@ -45,11 +45,9 @@ class Asked:
         self.remarks: set[int] = set()  # such as "Justify your answer."
         self.verbs: set[int] = set()  # each "find" or "show"
         self.doubted: set[int] = set()  # what must be quoted unless it is answered
+        self.questions = [Question(Ask.VALUE, tree=x) for x in data.powers]  # as [1 1; 1 0]^12 is
         # Any past the limit are left unread, and so are quoted.
-        self.questions = [
-            *self._literal_powers(),
-            *islice(self._understood(items), limits.QUESTIONS),
-        ]
+        self.questions += islice(self._understood(items), limits.QUESTIONS)
 
     def _definitions(self) -> dict[str, Entry]:
         """Return each equation that gives a new name its only meaning, as v = (1, 2) does."""
@@ -62,11 +60,6 @@ class Asked:
             if isinstance(entry.says, Clause) and entry.says.relations == "="
             if entry.segment.mood is Mood.GIVEN and not entry.found.doubts
         }
-
-    def _literal_powers(self) -> Iterator[Question]:
-        """Yield the question that [[1, 1], [1, 0]]^12 is."""
-        for power in self.data.powers:
-            yield Question(Ask.VALUE, tree=power)
 
     def _understood(self, items: Sequence[Item]) -> Iterator[Question]:
         """Yield the questions that are understood, and record the remarks, verbs and doubts."""

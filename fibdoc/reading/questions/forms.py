@@ -20,7 +20,7 @@ from fibdoc.reading.syntax.tree import Clause, Node
 
 # Any form may have these.
 IDLE = frozenset(
-    Cue[name] for name in ["FILLER", "OF", "AND", "SUBJECT", "MATRIX", "WHAT", "BY_DIAGONALISING"]
+    {Cue.FILLER, Cue.OF, Cue.AND, Cue.SUBJECT, Cue.MATRIX, Cue.WHAT, Cue.BY_DIAGONALISING}
 )
 _HEADS = {*NOUNS, "number", "initial_condition", "initial_value", "definition"}
 _EIGEN = Cue.EIGENVALUE, Cue.EIGENVECTOR
@@ -100,11 +100,11 @@ def questions_in(items: Sequence[Item], subjects: Subjects) -> list[Question] | 
         return []
     if _is_for_a_noun(items):
         return None
+    filler = _FormFiller(items, subjects)
     for form in _FORMS:
-        if form.needs <= cues <= form.allows:
-            phrase = _FormFiller(items, subjects)
-            if found := [*phrase.questions(Question(form.ask, cues))]:
-                return found
+        is_fit = form.needs <= cues <= form.allows
+        if is_fit and (found := [*filler.questions(Question(form.ask, cues))]):
+            return found
     return None
 
 
@@ -112,9 +112,8 @@ def _is_for_a_noun(items: Sequence[Item]) -> bool:
     """Whether what is asked for is none of the cues, as in "find the number of eigenvalues"."""
     verb = max((i for i, item in enumerate(items) if item.is_verb), default=0)
     head = [*takewhile(lambda item: item.cue is not Cue.OF, items[verb:])]
-    is_idle = all(item.cue in IDLE - {Cue.SUBJECT} for item in head) and len(head) < len(
-        items[verb:]
-    )
+    has_of = verb + len(head) < len(items)
+    is_idle = has_of and all(item.cue in IDLE - {Cue.SUBJECT} for item in head)
     is_asked = not any(item.cue is Cue.EQUATION for item in items)
     return is_idle and is_asked and any(item.text.removesuffix("s") in _HEADS for item in head)
 
@@ -179,7 +178,7 @@ class _FormFiller:
         """Yield a question for each expression, and for each of the problem's letters."""
         nodes = self._nodes(Cue.EXPRESSION, Cue.LETTER, Cue.DOTS)
         letters = {node.text for node in nodes if node.kind == "letter"}
-        is_sum = Cue.SUM in question.cues and not (len(nodes) == 1 and _is_sum(nodes[0]))
+        is_sum = Cue.SUM in question.cues and [x.kind for x in nodes] not in (["sum"], ["series"])
         is_power = Cue.POWER in question.cues and any(node.kind != "power" for node in nodes)
         if is_sum or is_power or not letters <= {*self.subjects.letters, *self.subjects.limits}:
             return
@@ -188,9 +187,7 @@ class _FormFiller:
                 yield question._replace(ask=Ask.LIMIT, subject=self.subjects.limits[node.text])
             elif node.kind == "letter":
                 yield question._replace(ask=Ask.LETTER, subject=node.text)
-            elif not any(part.kind == "matrix" for part in node.walk()) or _mentions_problem(
-                node, self.subjects
-            ):
+            elif not _is_other_matrix(node, self.subjects):
                 yield question._replace(ask=Ask.VALUE, tree=node)
 
     def _formulas(self, question: Question) -> Iterator[Question]:
@@ -234,10 +231,8 @@ class _FormFiller:
 
     def _with_number(self, question: Question) -> Iterator[Question]:
         """Yield the question with the one number or expression that it may have."""
-        ordinals, nodes = (
-            self._nodes(Cue.ORDINAL),
-            self._nodes(Cue.NUMBER, Cue.EXPRESSION, Cue.LETTER),
-        )
+        ordinals = self._nodes(Cue.ORDINAL)
+        nodes = self._nodes(Cue.NUMBER, Cue.EXPRESSION, Cue.LETTER)
         is_first = [*map(integer_of, ordinals)] == [1]
         is_by_place = question.ask in (Ask.TERM, Ask.POWER) or (
             question.ask is Ask.FIRST_TERMS and not is_first  # the third and fourth terms
@@ -254,16 +249,15 @@ class _FormFiller:
         if question.ask in (Ask.EIGENVALUES, Ask.EIGENVECTORS):  # in "the 3 eigenvalues", a count
             counts = [x.value for x, y in pairwise(self.items) if not x.entry or y.cue in _EIGEN]
             nodes = [node for node in nodes if node not in counts]
-        if question.ask in (Ask.EIGENVALUES, Ask.EIGENVECTORS) and nodes:
-            yield from (question._replace(tree=node) for node in nodes)
-        elif (is_first or not ordinals) and not nodes[question.ask is not Ask.EQUILIBRIUM :]:
+            if nodes:
+                yield from (question._replace(tree=node) for node in nodes)
+                return
+        most = 0 if question.ask is Ask.EQUILIBRIUM else 1
+        if (is_first or not ordinals) and len(nodes) <= most:
             yield question._replace(tree=next(iter(nodes), None))
 
 
-def _mentions_problem(node: Node, subjects: Subjects) -> bool:
-    """Whether a tree has a term, or one of the problem's matrices."""
-    return bool(node.terms or node.letters & subjects.matrices)
-
-
-def _is_sum(node: Node) -> bool:
-    return node.kind in ("sum", "series")
+def _is_other_matrix(node: Node, subjects: Subjects) -> bool:
+    """Whether a tree has a matrix written out, and none of the problem's terms or matrices."""
+    is_own = node.terms or node.letters & subjects.matrices
+    return not is_own and any(part.kind == "matrix" for part in node.walk())

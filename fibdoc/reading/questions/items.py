@@ -93,9 +93,8 @@ def _words(segment: Segment) -> list[str]:
     if segment.kind != "maths":
         return words if segment.kind == "prose" else []
     is_known = all((word,) in PHRASES for word in words) and len(text) > 2
-    return (
-        words if is_known and not segment.tokens[0].is_typeset and max(map(len, words)) > 2 else []
-    )
+    is_prose = is_known and not segment.tokens[0].is_typeset and max(map(len, words)) > 2
+    return words if is_prose else []
 
 
 def _known_phrases(words: Sequence[tuple[int, str]]) -> Iterator[Item]:
@@ -212,16 +211,3 @@ def _similarity(tokens: Tokens, subjects: Subjects) -> Similarity | None:
             if form in _SIMILAR:
                 return Similarity(basis, diagonal, _SIMILAR[form])
     return None
-
-
-def is_foreign(items: Sequence[Item], segments: Sequence[Segment]) -> bool:
-    """Whether a sentence's words are of no language that is known. Short ones belong to many."""
-    words = [(item, segments[min(item.covers)]) for item in items if not item.entry]
-    words = [(item, word) for item, word in words if word.kind == "prose"]
-    is_known = (
-        (item.cue is not Cue.UNKNOWN or word.role)
-        and word.tokens[0].kind == "word"
-        and word.text[2:]
-        for item, word in words
-    )
-    return not any(is_known)

@@ -34,9 +34,8 @@ def questions_of(request: Request, subjects: Subjects) -> Iterator[Question]:
     ]
     whole = [item for phrase in phrases for item in phrase]
     # A claim, or a search for P and D, may run on through several commas.
-    if {Cue.EQUATION, Cue.SIMILARITY, Cue.DIAGONAL} & {item.cue for item in whole} and _understood(
-        whole, subjects
-    ):
+    may_run_on = any(item.cue in (Cue.EQUATION, Cue.SIMILARITY, Cue.DIAGONAL) for item in whole)
+    if may_run_on and _understood(whole, subjects):
         phrases = [whole]
     found = [_understood(phrase, subjects) for phrase in phrases]
     if phrases[1:] and _is_a_lead_in(phrases[0]) and found[0]:
@@ -65,10 +64,8 @@ def questions_of(request: Request, subjects: Subjects) -> Iterator[Question]:
 
 def _is_a_lead_in(phrase: Sequence[Item]) -> bool:
     """Whether a phrase such as "for a given a(0)" only sets the scene."""
-    first = next((item for item in phrase if item.cue is not Cue.FILLER), None)
-    return bool(first and first.text in ("for", "pour", "para", "fur")) and not any(
-        item.is_verb for item in phrase
-    )
+    first = next((item.text for item in phrase if item.cue is not Cue.FILLER), "")
+    return first in ("for", "pour", "para", "fur") and not any(item.is_verb for item in phrase)
 
 
 def _description(phrase: Sequence[Item]) -> list[Item]:

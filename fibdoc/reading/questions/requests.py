@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 
 from fibdoc.common.threads import lazy
 from fibdoc.reading.questions.cues import CLAIMING, EXISTING, INVERTED, Cue
-from fibdoc.reading.questions.items import Item, is_foreign
+from fibdoc.reading.questions.items import Item
 from fibdoc.reading.questions.pairs import paired
 from fibdoc.reading.questions.question import Ask, Question
 from fibdoc.reading.segments.segment import Mood, Segment
@@ -31,9 +31,8 @@ class Request:
     @lazy
     def is_yes_or_no(self) -> bool:
         """Whether it wants a verdict. "Can you find a(5)?" does not."""
-        is_inverted = INVERTED.intersection(self.words[:1]) and not any(
-            x.is_verb for x in self.items
-        )
+        has_verb = any(item.is_verb for item in self.items)
+        is_inverted = INVERTED.intersection(self.words[:1]) and not has_verb
         is_claim = CLAIMING.intersection(self.words) or ("show", "that") in pairwise(self.words)
         return bool(is_inverted or is_claim)
 
@@ -61,7 +60,7 @@ def requests_in(sentences: Iterable[list[Item]], segments: Sequence[Segment]) ->
         own = [segments[min(item.covers)] for item in sentence]
         is_asked = any(x.mood is not Mood.GIVEN or x.text == "?" for x in own)
         is_part = own[0].kind == "label"
-        if is_foreign(sentence, segments) and not (lead and is_part):
+        if _is_foreign(sentence, own) and not (lead and is_part):
             symbols = [item for item in sentence if item.entry or item.cue is not Cue.UNKNOWN]
             cues = {item.cue for item in symbols}
             # With no sign of a question, only a term, a power or a limit asks for itself.
@@ -77,6 +76,15 @@ def requests_in(sentences: Iterable[list[Item]], segments: Sequence[Segment]) ->
             yield from _cut_at_verbs(sentence)
         elif blank := _left_blank(sentence):
             yield Request(blank)
+
+
+def _is_foreign(sentence: Sequence[Item], own: Sequence[Segment]) -> bool:
+    """Whether a sentence's words are of no language that is known. Short ones belong to many."""
+    for item, word in zip(sentence, own, strict=True):
+        is_word = not item.entry and word.kind == "prose" and word.tokens[0].kind == "word"
+        if is_word and len(word.text) > 2 and (item.cue is not Cue.UNKNOWN or word.role):
+            return False
+    return True
 
 
 def _left_blank(sentence: Sequence[Item]) -> list[Item]:
