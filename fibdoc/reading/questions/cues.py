@@ -83,18 +83,17 @@ class Cue(Enum):
 _WORDS = {
     Cue.FILLER: """
         find/ing determine/s compute calculate evaluate obtain derive give write get work_out
-        write_down put_down correct_to rounded_to accurate_to
-        out list generate show prove verify deduce demonstrate confirm check conclude decide
-        investigate discuss describe classify study analyse analyze examine identify explain say
-        state_the state_whether state_why state_a state_its why whether
-        or_disprove true true_or_false is are be was does do will would can has have exist/s
-        the a an it its their this that these those there they all any each both other remaining
-        exact exactly explicit explicitly value/s sequence/s vector/s system chain
-        markov transition stochastic recurrence relation/s equation/s recursive recursively
+        write_down put_down correct_to rounded_to accurate_to out list generate show prove verify
+        deduce demonstrate confirm check conclude decide investigate discuss describe classify study
+        analyse analyze examine identify explain say state_the state_whether state_why state_a
+        state_its why whether or_disprove true true_or_false is are be does do will would can has
+        have exist/s the a an it its their this that these those there they all any each both other
+        remaining exact exactly explicit explicitly value/s sequence/s vector/s system chain markov
+        transition stochastic recurrence relation/s equation/s recursive recursively
         difference_equation/s given defined generated satisfies satisfying following above
-        corresponding associated respectively hence then thus also now finally
-        therefore or_otherwise please if so if_any possible when whenever where with to in at as
-        such_that so_that for_which equal/s constant/s we you i me need want how hold/s by
+        corresponding associated respectively hence then thus also now finally therefore
+        or_otherwise please if so if_any possible when whenever where with to in at as such_that
+        so_that for_which equal/s constant/s we you i me need want how hold/s by
         linearly_independent independent basis bases unique set below definition linear form
         homogeneous nonhomogeneous non_homogeneous inhomogeneous first_order second_order
         third_order initial_condition/s initial_value/s subject_to entries number/s real_sequence
@@ -102,37 +101,35 @@ _WORDS = {
         work directly algebraically analytically model process discrete dynamical recursion
         satisfied satisfy using_this using_these together_with along_with corresponds belonging
         equality asked required numerical relationship under establish from mathematically correctly
-        simultaneous trajectory
-        assuming found
-        obtained part previous result/s specified stated shown indicated
-        respective formed whose should could must it_s let_s
+        simultaneous trajectory assuming found obtained part previous result/s specified stated
+        shown indicated respective formed whose should could must it_s let_s
+
         calculer calculez determiner determinez trouver trouvez donner donnez ecrire preciser
-        montrer montrez demontrer demontrez verifier prouver deduire etudier dire
-        que qu est sont elle/s il vrai existe admet la le les l un une ce cet cette
-        ces sa son ses leur/s en valeur/s suite/s vecteur/s chaine si alors puis ainsi on
-        tel_que tels_que telle/s_que telle/s associe/s associee/s definie/s exacte/s
-        tout tous toutes avec t y_a lorsque quand dans au base vaut valent explicite explicitement
-        eventuelle le_cas_echeant egalite relation_de_recurrence recurrente lineaire suite_reelle
-        a_t
-        forme calcul donne etudiez verifiez prouvez telles factoriser verifiant suivante reponse
-        votre
+        montrer montrez demontrer demontrez verifier prouver deduire etudier dire que qu est sont
+        elle/s il vrai existe admet la le les l un une ce cet cette ces sa son ses leur/s en
+        valeur/s suite/s vecteur/s chaine si alors puis ainsi on tel_que tels_que telle/s_que
+        telle/s associe/s associee/s definie/s exacte/s tout tous toutes avec t y_a lorsque quand
+        dans au base vaut valent explicite explicitement eventuelle le_cas_echeant egalite
+        relation_de_recurrence recurrente lineaire suite_reelle a_t forme calcul donne etudiez
+        verifiez prouvez factoriser verifiant suivante reponse votre
+
         calcula/r calcule/se compruebe halla/r halle encuentra encuentre encontrar determina/r
-        obtener obten/ga
-        escribe escribir escriba demostrar demuestra demuestre probar prueba pruebe comprobar
-        comprueba verificar estudia/r estudie decide decidir es son cierto el los las una
+        obtener obten/ga escribe escribir escriba demostrar demuestra demuestre probar prueba pruebe
+        comprobar comprueba verificar estudia/r estudie decide decidir es son cierto el los las una
         su/s esta este lo valor/es sucesion vector/es cadena tal/es_que asociado/s con tiene
         correspondiente/s dada dado definida todo/s se cuando existen siguiente razonadamente vale
         verifica cumple igualdad relacion recurrencia recurrente ecuacion en_diferencias homogenea
         no_homogenea condicion_inicial lineal condiciones_iniciales explicita/mente respuesta deduce
-        sus al
+        al
+
         berechne/n bestimme/n ermittle ermitteln finde/n gib geben zeige/n beweise/n untersuche/n
-        prufe/n entscheide/n sie man ist sind ob dass gilt wie lautet lauten die
-        das den dem ein/e/en/er/es ihre/n diese/r alle wert/e folge vektor/en zugehorige/n/r
-        definierte/n rekursiv allgemein sodass so_dass mit hat besitzt existiert falls wenn zu zum
-        gegen auf an im gegebene/n angegebene/n vorhanden folgende/n/r jeweils gegebenenfalls ggf
-        deren
-        dessen ihrer rekursion rekursive/n
-        rekursionsgleichung differenzengleichung explizit antwort ubergangsmatrix
+        prufe/n entscheide/n sie man ist sind ob dass gilt wie lautet lauten die das den dem
+        ein/e/en/er/es ihre/n diese/r alle wert/e folge vektor/en zugehorige/n/r definierte/n
+        rekursiv allgemein sodass so_dass mit hat besitzt existiert falls wenn zu zum gegen auf an
+        im gegebene/n angegebene/n vorhanden folgende/n/r jeweils gegebenenfalls ggf deren dessen
+        ihrer rekursion rekursive/n rekursionsgleichung differenzengleichung explizit antwort
+        ubergangsmatrix
+
         найдите найти вычислите докажите доказать покажите что 求 证明 求证 的值
     """,
     # These ask for an equation, and not for its solution.
