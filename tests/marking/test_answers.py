@@ -14,6 +14,8 @@ from oracle import iterate
 from fibdoc import FibdocError, check, derive
 
 SAMPLES = json.loads((Path(__file__).parents[1] / "answers.json").read_text("utf-8"))
+ABSORBING = "P = [1 0.5 0; 0 0 0; 0 0.5 1]"
+# For a sample's mistake, the words that its reason must have, if not the mistake's own.
 TOLD = {
     "initial values": "misses the initial value",
     "index shifted": "index is shifted",
@@ -67,9 +69,6 @@ def test_what_is_not_read_or_not_decided_is_never_called_wrong(problem):
 def test_a_formula_for_each_sort_of_problem(problem, formula, right, words):
     verdict = check(problem, formula)
     assert verdict.right is right and words in verdict.reason
-
-
-ABSORBING = "P = [1 0.5 0; 0 0 0; 0 0.5 1]"
 
 
 # By hand, M·(2, 1) = 6·(2, 1) and M·(1, -2) = (1, -2), and -2ⁿ⁺¹ = 3·(-2ⁿ) + 2ⁿ.

@@ -48,10 +48,12 @@ class Recurrence:
         return trial.subs(sp.solve([gap.subs(n, i) for i in (4, 5)], [p, q]))
 
     def general(self, sign=1):
+        """Return the homogeneous solution, with each root times `sign`."""
         basis = [n**j * (sign * r) ** n for r, count in self.roots.items() for j in range(count)]
         return sum(c * each for c, each in zip(CONSTANTS, basis, strict=False))
 
     def fitted(self, formula):
+        """Return the formula with its constants chosen to give the initial values."""
         gaps = [sp.expand(formula.subs(n, i)) - value for i, value in self.values.items()]
         return formula.subs(sp.solve(gaps, CONSTANTS[: self.order])) if gaps else formula
 
@@ -61,6 +63,7 @@ class Recurrence:
 
 
 def typed(expr):
+    """Return an expression or a matrix as a reader would type it."""
     return str(expr.tolist() if isinstance(expr, sp.MatrixBase) else expr).replace("**", "^")
 
 
@@ -70,7 +73,7 @@ def matrix_in(text):
 
 
 def assert_marks(problem, right, slips):
-    """Our own answers and these are right. Each slip is wrong, and is named."""
+    """Assert that the printed and the `right` answers pass, and each slip fails with its words."""
     steps, card = derive(problem), Card(problem)
     assert steps.notes == () and card.hints
     printed = repr(steps).partition("The answer\n----------\n")[2].partition("\n1. ")[0]
@@ -130,9 +133,8 @@ def test_a_recurrence_is_of_its_kind_and_is_marked(kind, seed):
         right.append(typed(true.subs({A: A + B, B: A - 2 * B}, simultaneous=True)))
         slips["not general"] = typed(true.subs(B, 0).subs(A, 0))
     flipped = r.fitted(r.general(-1) + r.particular)
-    if all(-root not in (*r.roots, r.base if r.added else 0) for root in r.roots) and sp.expand(
-        flipped - r.particular
-    ):
+    are_new = all(-root not in (*r.roots, r.base if r.added else 0) for root in r.roots)
+    if are_new and sp.expand(flipped - r.particular):
         slips["flipped"] = expanded(flipped)
     if r.added and (bare := r.fitted(r.general())):
         slips["added term left out"] = expanded(bare)
@@ -156,7 +158,8 @@ def test_a_recurrence_is_of_its_kind_and_is_marked(kind, seed):
     assert_marks(problem, right, slips)
 
 
-def eigen(A):
+def diagonalised(A):
+    """Return P and D, after asserting that the matrix is one to be worked by hand."""
     P, D = A.diagonalize()
     values = D.diagonal()
     assert all(value.is_Integer and value for value in values) and len(set(values)) == A.rows
@@ -181,7 +184,7 @@ def test_a_system_is_of_its_kind_and_is_marked(seed):
         for c, name in re.findall(r"(-? ?\d*)([xy])\(n\)", rule):
             c = c.replace(" ", "")
             A[i, "xy".index(name)] = int(c + "1" * (c in ("", "-")))
-    start, (P, D) = sp.Matrix([*map(int, re.findall(r"\(0\) = (-?\d+)", problem))]), eigen(A)
+    start, (P, D) = sp.Matrix([*map(int, re.findall(r"\(0\) = (-?\d+)", problem))]), diagonalised(A)
     assert all(P.inv() * start)
     first, second = map(typed, powered(P, D) * start)
     slips = {"wrong sequences": f"x(n) = {second}, y(n) = {first}"}
@@ -193,7 +196,7 @@ def test_a_system_is_of_its_kind_and_is_marked(seed):
 @some
 @given(seed=seeds)
 def test_eigenvectors_are_of_their_kind_and_are_marked(seed):
-    P, D = eigen(matrix_in(problem := exercise("eigenvectors", seed)))
+    P, D = diagonalised(matrix_in(problem := exercise("eigenvectors", seed)))
     vectors = [str(tuple(P[:, j] * sp.Rational(-2, j + 3))) for j in range(P.cols)]
     pairs = [*zip(D.diagonal(), vectors, strict=True)]
     right = [", ".join(vectors[::-1]), "; ".join(f"λ = {value}: {v}" for value, v in pairs)]
@@ -208,7 +211,7 @@ def test_eigenvectors_are_of_their_kind_and_are_marked(seed):
 @some
 @given(seed=seeds)
 def test_a_diagonalisation_is_of_its_kind_and_is_marked(seed):
-    P, D = eigen(A := matrix_in(problem := exercise("diagonalise", seed)))
+    P, D = diagonalised(A := matrix_in(problem := exercise("diagonalise", seed)))
     other = P[:, ::-1] * sp.diag(*range(-4, P.rows - 4))
     right = [
         f"P = {typed(P)}, D = {typed(D)}",
@@ -224,13 +227,12 @@ def test_a_diagonalisation_is_of_its_kind_and_is_marked(seed):
 @some
 @given(seed=seeds)
 def test_a_power_is_of_its_kind_and_is_marked(seed):
-    P, D = eigen(A := matrix_in(problem := exercise("matrix-power", seed)))
+    P, D = diagonalised(A := matrix_in(problem := exercise("matrix-power", seed)))
     diagonal = ", ".join(f"({value})^k" for value in D.diagonal())
     right = [typed(powered(P, D)), f"{typed(P)} diag({diagonal}) {typed(P)}^-1"]
+    entrywise = [[f"({entry})^n" for entry in row] for row in A.tolist()]
     slips = {
-        "entry by entry": str([[f"({entry})^n" for entry in row] for row in A.tolist()]).replace(
-            "'", ""
-        ),
+        "entry by entry": str(entrywise).replace("'", ""),
         "different orders": typed(powered(P, reversed_diagonal(D))),
         "shifted": typed(powered(P, D, n - 1)),
         "signs of the roots": typed(powered(P, -D)),
