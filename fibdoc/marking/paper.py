@@ -25,7 +25,7 @@ from fibdoc.reading.meaning.notes import NOT_ANSWERED
 from fibdoc.reading.questions.exercise import Exercise
 from fibdoc.reading.questions.nuances import Nuance
 from fibdoc.reading.questions.question import Ask
-from fibdoc.solving.answer import Powers, Sequences
+from fibdoc.solving.proved_formulas import Powers, Sequences
 from fibdoc.steps.answers.replies import each_reply
 from fibdoc.steps.answers.reply import label
 from fibdoc.steps.answers.setting import Setting

@@ -5,14 +5,21 @@ from collections.abc import Sequence
 import sympy as sp
 
 from fibdoc.marking import slips
-from fibdoc.marking.candidate import N, at, begins_close, first_failure, formula_of, unnamed_fit
+from fibdoc.marking.indexed_formula import (
+    N,
+    at,
+    begins_close,
+    first_failure,
+    formula_of,
+    unnamed_fit,
+)
 from fibdoc.marking.judge import entries, is_proved
 from fibdoc.marking.quantity import first_wrong_entry, shape_of
 from fibdoc.marking.target import Fit, OwnNames, Target
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression
 from fibdoc.reading.attempts.attempt import Attempt, Offered
-from fibdoc.solving.answer import Powers
+from fibdoc.solving.proved_formulas import Powers
 
 
 class PowersFormula(Target):

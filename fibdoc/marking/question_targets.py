@@ -12,26 +12,26 @@ from fibdoc.linear.fixed_letters import letters_of
 from fibdoc.linear.statement import MatrixRule, Rules
 from fibdoc.marking.characteristic_polynomial import CharacteristicPolynomial
 from fibdoc.marking.diagonal_form import DiagonalForm
-from fibdoc.marking.distributions import SteadyState
 from fibdoc.marking.eigenpairs import Eigenpairs
 from fibdoc.marking.eigenvalues import eigenvalue_of
 from fibdoc.marking.powers_formula import PowersFormula
 from fibdoc.marking.quantity import Quantity
 from fibdoc.marking.sequence_formula import SequenceFormula
+from fibdoc.marking.steady_state import SteadyState
 from fibdoc.marking.target import THERE_IS_ONE, Absence, OwnNames, Rounding, Target, YesOrNo
 from fibdoc.notation.objects import Expression, Named
 from fibdoc.reading.attempts import answer_words
 from fibdoc.reading.questions.cues import OPPOSITES
 from fibdoc.reading.questions.nuances import Nuance
 from fibdoc.reading.questions.question import Ask, Question
-from fibdoc.solving.answer import Sequences
+from fibdoc.solving.proved_formulas import Sequences
 from fibdoc.steps.answers import term_values
 from fibdoc.steps.answers.replies import Answered, reply_to
 from fibdoc.steps.answers.reply import Reply, for_programs, label, rounded_as_asked
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.answers.steady_states import chain_of
 from fibdoc.steps.document import ToInfinity, items_of
-from fibdoc.steps.eigenvectors import polynomial_forms
+from fibdoc.steps.eigen_section import polynomial_forms
 from fibdoc.steps.worked_problem import WorkedPowers
 
 _TOPICS = {

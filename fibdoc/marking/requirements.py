@@ -6,10 +6,10 @@ from fibdoc.common.threads import lazy
 from fibdoc.linear.problem import problem_of
 from fibdoc.linear.spectrum import Spectrum
 from fibdoc.linear.statement import Given, Rule
-from fibdoc.marking.candidate import N, at, begins_close, first_failure
+from fibdoc.marking.indexed_formula import N, at, begins_close, first_failure
 from fibdoc.marking.judge import column, combination, differ, is_proved, letters_in, numbers_of
 from fibdoc.notation.objects import Expression, Term, index_from, put, series
-from fibdoc.solving.answer import Sequences
+from fibdoc.solving.proved_formulas import Sequences
 from fibdoc.steps.answers.reply import label
 
 

@@ -6,7 +6,7 @@ import sympy as sp
 
 from fibdoc.linear.statement import MatrixRule
 from fibdoc.marking import slips
-from fibdoc.marking.candidate import (
+from fibdoc.marking.indexed_formula import (
     at,
     begins_close,
     constants_of,
@@ -20,7 +20,7 @@ from fibdoc.marking.target import Fit, OwnNames, Target, entry_count, in_order
 from fibdoc.marking.verdict import CLOSE, Verdict, right, wrong
 from fibdoc.notation.objects import Expression, Term, put
 from fibdoc.reading.attempts.attempt import Attempt, Offered
-from fibdoc.solving.answer import Sequences
+from fibdoc.solving.proved_formulas import Sequences
 
 
 class SequenceFormula(Target):

@@ -11,13 +11,13 @@ from flint import fmpq_poly
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.spectrum import Spectrum
-from fibdoc.marking.candidate import N, at
+from fibdoc.marking.indexed_formula import N, at
 from fibdoc.marking.judge import column, combination, entries, is_proved, is_zero, numbers_of
 from fibdoc.marking.requirements import Requirements
 from fibdoc.notation.objects import Expression, Index, Plus, Times, index_from, plus, put, times
 from fibdoc.numbers.exact import builtin, to_flint
 from fibdoc.numbers.guessing import SPARE, guess
-from fibdoc.solving.answer import Powers, Sequences
+from fibdoc.solving.proved_formulas import Powers, Sequences
 from fibdoc.steps.answers.reply import label
 
 _MOST_PLACES = 8  # places in one formula at which brackets are tried singly

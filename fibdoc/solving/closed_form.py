@@ -12,8 +12,8 @@ from fibdoc.notation.styles import Text
 from fibdoc.numbers import exact
 from fibdoc.numbers.recurrence import Recurrence
 from fibdoc.proof.equation import Typeset, provided
-from fibdoc.solving.answer import Sequences
 from fibdoc.solving.arguments import Posed, statement_of
+from fibdoc.solving.proved_formulas import Sequences
 from fibdoc.solving.written_numbers import substituted
 
 

@@ -6,7 +6,7 @@ from fibdoc.linear.boundary import Held
 from fibdoc.linear.fixed_letters import solved_for
 from fibdoc.linear.statement import Given
 from fibdoc.notation.objects import Expression, Named, Over, put
-from fibdoc.solving.answer import Sequences
+from fibdoc.solving.proved_formulas import Sequences
 from fibdoc.solving.written_numbers import tidy
 
 _LONG = 10**20  # a numerator or a denominator that would fill a phone's line

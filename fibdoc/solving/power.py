@@ -10,8 +10,8 @@ from fibdoc.notation.objects import Matrix
 from fibdoc.notation.styles import Text
 from fibdoc.numbers import exact
 from fibdoc.proof.equation import Typeset, provided
-from fibdoc.solving.answer import Powers
 from fibdoc.solving.arguments import GivenRows, Posed, posed, statement_of
+from fibdoc.solving.proved_formulas import Powers
 
 
 @public

@@ -11,9 +11,9 @@ from fibdoc.notation.styles import Text
 from fibdoc.numbers.exact import Exact, modulus, to_text
 from fibdoc.reading.parser import read
 from fibdoc.solving import residues
-from fibdoc.solving.answer import Powers, Sequences
 from fibdoc.solving.closed_form import ClosedForm
 from fibdoc.solving.power import MatrixPower
+from fibdoc.solving.proved_formulas import Powers, Sequences
 from fibdoc.solving.written_numbers import tidy
 
 

@@ -18,14 +18,14 @@ from fibdoc.linear.spectrum import Spectrum
 from fibdoc.linear.statement import MatrixRule, Rules, Scalar, Statement
 from fibdoc.notation.objects import Expression, Index, Named, index_from, plus, raised, times
 from fibdoc.proof.equation import Equation
-from fibdoc.solving.answer import Sequences
 from fibdoc.solving.diagonalisation import Diagonalisation
 from fibdoc.solving.formulas import added_terms
 from fibdoc.solving.modes import Mode, amounts, is_nameless
+from fibdoc.solving.proved_formulas import Sequences
 from fibdoc.solving.written_numbers import polynomial_times, tidy
 from fibdoc.steps.document import Block, Interval, Prose, Relation, Row, Step, listed
-from fibdoc.steps.eigenvectors import listed_roots, polynomial_forms
-from fibdoc.steps.shared_objects import LISTED
+from fibdoc.steps.eigen_section import listed_roots, polynomial_forms
+from fibdoc.steps.working_objects import LISTED
 
 Amounts = Mapping[Mode, Scalar]
 

@@ -9,11 +9,11 @@ from sympy import MatPow
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.statement import Scalar
 from fibdoc.proof.equation import Equation
-from fibdoc.solving.answer import Powers
 from fibdoc.solving.diagonalisation import Diagonalisation
+from fibdoc.solving.proved_formulas import Powers
 from fibdoc.solving.written_numbers import tidy, tidy_matrix
 from fibdoc.steps.document import Block, Prose, Row, Table
-from fibdoc.steps.shared_objects import LISTED, Working
+from fibdoc.steps.working_objects import LISTED, Working
 
 
 def first_terms(working: Working) -> Iterator[Block]:

@@ -18,11 +18,11 @@ from fibdoc.notation.objects import (
     times,
 )
 from fibdoc.proof.equation import Equation
-from fibdoc.solving.answer import Powers
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
+from fibdoc.solving.proved_formulas import Powers
 from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.document import Block, Prose
-from fibdoc.steps.shared_objects import LISTED, SMALL, WIDEST, Working
+from fibdoc.steps.working_objects import LISTED, SMALL, WIDEST, Working
 
 
 def diagonalise(method: Diagonalisation) -> Iterator[Block]:

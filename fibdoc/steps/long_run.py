@@ -16,12 +16,12 @@ from fibdoc.linear.statement import Scalar
 from fibdoc.linear.unit_circle import can_all_shrink
 from fibdoc.notation.objects import Expression, Index, Over, raised, times
 from fibdoc.proof.equation import Equation
-from fibdoc.solving.answer import Powers
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
 from fibdoc.solving.modes import entry_of_powers
+from fibdoc.solving.proved_formulas import Powers
 from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.document import Block, Interval, Prose, Relation, Row, Shown, listed
-from fibdoc.steps.shared_objects import Working
+from fibdoc.steps.working_objects import Working
 
 
 class _NamedBehaviour:

@@ -15,12 +15,12 @@ from fibdoc.notation.objects import Expression, Index
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Text
 from fibdoc.proof.equation import Equation
-from fibdoc.solving.answer import Powers, Sequences
 from fibdoc.solving.conditions import special_value
 from fibdoc.solving.modes import by_modes, entry_of_powers
+from fibdoc.solving.proved_formulas import Powers, Sequences
 from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.document import Block, Interval, Prose, listed
-from fibdoc.steps.shared_objects import Working
+from fibdoc.steps.working_objects import Working
 
 CASES = 4  # special values of the letters that are solved too
 NARROW = 44  # characters of plain text in a matrix's row that a phone can show

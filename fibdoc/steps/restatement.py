@@ -13,7 +13,7 @@ from fibdoc.proof.equation import Typeset
 from fibdoc.solving.stated_problem import StatedSequences
 from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.document import Block, Interval, Prose
-from fibdoc.steps.shared_objects import LISTED
+from fibdoc.steps.working_objects import LISTED
 
 Equal: TypeAlias = Callable[[Expression, Expression], Typeset]  # writes one equation
 _GENERAL = ", so we want the general solution."

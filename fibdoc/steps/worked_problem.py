@@ -12,20 +12,20 @@ from fibdoc.notation.objects import Expression, Index, Named, put
 from fibdoc.notation.styles import Text
 from fibdoc.proof.equation import Equation
 from fibdoc.solving import letter_names
-from fibdoc.solving.answer import Powers, Sequences
 from fibdoc.solving.diagonalisation import Diagonalisation
+from fibdoc.solving.proved_formulas import Powers, Sequences
 from fibdoc.steps import (
     characteristic,
     check_table,
     diagonal_sections,
-    eigenvectors,
+    eigen_section,
     long_run,
     matrix_form,
     restatement,
 )
 from fibdoc.steps.document import Block, Prose, Step, listed
-from fibdoc.steps.shared_objects import WIDEST, Working
 from fibdoc.steps.sketch import Sketch, sketch
+from fibdoc.steps.working_objects import WIDEST, Working
 
 Method: TypeAlias = Literal["matrix", "characteristic"]
 FactorNames: TypeAlias = tuple[str, str] | None  # the statement's own P and D
@@ -43,16 +43,16 @@ class Eigen:
 
     @lazy
     def values(self) -> Step:
-        return Step("Eigenvalues", [*eigenvectors.eigenvalues(self.method)])
+        return Step("Eigenvalues", [*eigen_section.eigenvalues(self.method)])
 
     @lazy
     def vectors(self) -> Step:
-        blocks = [*self.values.blocks, *eigenvectors.eigenvectors(self.method)]
+        blocks = [*self.values.blocks, *eigen_section.eigenvectors(self.method)]
         return Step("Eigenvalues and eigenvectors", blocks)
 
     @lazy
     def chains(self) -> Step:
-        blocks = [*self.vectors.blocks, *eigenvectors.generalised(self.method)]
+        blocks = [*self.vectors.blocks, *eigen_section.generalised(self.method)]
         return self.vectors._replace(blocks=blocks)
 
     @lazy

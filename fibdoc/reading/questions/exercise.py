@@ -19,10 +19,10 @@ from fibdoc.reading.problems.constants import scalar_of
 from fibdoc.reading.problems.expressions import as_constant
 from fibdoc.reading.problems.facts import Facts
 from fibdoc.reading.problems.matrix_rule import ScalarRows, rows_of
-from fibdoc.reading.questions.asked import Asked
 from fibdoc.reading.questions.items import Subjects
 from fibdoc.reading.questions.nuances import Nuance, nuances_in
 from fibdoc.reading.questions.question import Ask, Question
+from fibdoc.reading.questions.question_reader import Asked
 from fibdoc.reading.segments.segment import Mood
 from fibdoc.reading.segments.vocabulary import plain
 from fibdoc.reading.syntax.tree import Clause

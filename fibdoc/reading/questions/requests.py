@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from fibdoc.common.threads import lazy
+from fibdoc.reading.questions.cue_values import paired
 from fibdoc.reading.questions.cues import CLAIMING, EXISTING, INVERTED, Cue
 from fibdoc.reading.questions.items import Item
-from fibdoc.reading.questions.pairs import paired
 from fibdoc.reading.questions.question import Ask, Question
 from fibdoc.reading.segments.segment import Mood, Segment
 

@@ -20,7 +20,7 @@ from fibdoc.steps.answers import equilibria
 from fibdoc.steps.answers.reply import Reply, for_programs, in_decimals, label, yes_or_no
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.document import Block, Prose, Relation, Shown, Step, ToInfinity, listed
-from fibdoc.steps.eigenvectors import located
+from fibdoc.steps.eigen_section import located
 from fibdoc.steps.long_run import constant_part
 from fibdoc.steps.worked_problem import Worked, WorkedPowers, to_formula
 

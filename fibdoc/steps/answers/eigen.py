@@ -15,7 +15,7 @@ from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
 from fibdoc.steps.answers.reply import Reply, for_programs, label, yes_or_no
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.document import Block, Prose, Relation, Step, listed
-from fibdoc.steps.eigenvectors import (
+from fibdoc.steps.eigen_section import (
     characteristic,
     counts,
     eigenvectors_of,

@@ -26,7 +26,7 @@ from fibdoc.steps.answers.reply import chain, tidied
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.answers.term_values import next_vector
 from fibdoc.steps.document import Block, Interval, Prose, Relation, Step, listed
-from fibdoc.steps.shared_objects import LISTED
+from fibdoc.steps.working_objects import LISTED
 
 
 def proof(setting: Setting, claim: Claim, indices: set[sp.Symbol]) -> Step | None:

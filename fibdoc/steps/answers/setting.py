@@ -20,7 +20,7 @@ from fibdoc.reading.questions.cues import Cue
 from fibdoc.reading.questions.exercise import Exercise
 from fibdoc.reading.questions.question import Ask
 from fibdoc.reading.syntax.tree import Clause, Node
-from fibdoc.solving.answer import Sequences
+from fibdoc.solving.proved_formulas import Sequences
 from fibdoc.steps.characteristic import own_roots
 from fibdoc.steps.document import Block
 from fibdoc.steps.worked_problem import Eigen, Worked, WorkedPowers, WorkedSequences, worked

@@ -10,7 +10,7 @@ from fibdoc.steps.answers.reply import Reply, yes_or_no
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.answers.steady_states import chain_of
 from fibdoc.steps.document import Prose, Step
-from fibdoc.steps.eigenvectors import eigenvalues, located
+from fibdoc.steps.eigen_section import eigenvalues, located
 
 
 def stability(setting: Setting, question: Question) -> Reply:

@@ -27,8 +27,8 @@ from fibdoc.steps.answers.reply import (
 )
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.document import Block, Prose, Step
-from fibdoc.steps.shared_objects import LISTED
 from fibdoc.steps.worked_problem import to_formula
+from fibdoc.steps.working_objects import LISTED
 
 _FEW = 5
 

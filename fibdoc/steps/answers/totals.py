@@ -17,8 +17,8 @@ from fibdoc.steps.answers import term_values
 from fibdoc.steps.answers.reply import Reply, chain, is_printable, label, shown, tidied
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.document import Block, Interval, Prose, Step
-from fibdoc.steps.shared_objects import LISTED
 from fibdoc.steps.worked_problem import to_formula
+from fibdoc.steps.working_objects import LISTED
 
 
 def of_first(setting: Setting, question: Question) -> Expression:

@@ -15,7 +15,7 @@ from fibdoc.proof.equation import Equation
 from fibdoc.solving.diagonalisation import Diagonalisation, Eigenvalue
 from fibdoc.solving.written_numbers import polynomial, root_of, tidy
 from fibdoc.steps.document import Block, Prose, Relation, Table, listed
-from fibdoc.steps.shared_objects import LISTED, SMALL, WIDEST
+from fibdoc.steps.working_objects import LISTED, SMALL, WIDEST
 
 
 def eigenvalues(method: Diagonalisation) -> Iterator[Block]:

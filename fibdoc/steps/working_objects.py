@@ -6,9 +6,9 @@ from fibdoc.linear.added_terms import Helper, Power
 from fibdoc.linear.problem import StateEntry
 from fibdoc.linear.statement import MatrixRule
 from fibdoc.notation.objects import Expression, Index, NamedMatrix, index_from, raised, times
-from fibdoc.solving.answer import Sequences
 from fibdoc.solving.diagonalisation import Diagonalisation
 from fibdoc.solving.formulas import added_terms
+from fibdoc.solving.proved_formulas import Sequences
 from fibdoc.solving.written_numbers import tidy
 from fibdoc.steps.document import Row, Shown
 
