@@ -13,7 +13,7 @@ from fibdoc.common.errors import FibdocError, public
 from fibdoc.notation.objects import Expression
 from fibdoc.notation.printer import write
 from fibdoc.notation.styles import Latex, Text
-from fibdoc.proof import pickles
+from fibdoc.proof import ledger, pickles
 from fibdoc.proof.verdicts import prove_chain
 
 LINE = 64  # characters of plain text, past which a chain of sides takes a line for each
@@ -27,7 +27,8 @@ class Typeset:
 
     def latex(self) -> str:
         """Return LaTeX for maths mode, without delimiters. It needs only amsmath."""
-        return self.written(Latex())
+        ledger.record(display(latex := self.written(Latex())))
+        return latex
 
     def markdown(self) -> str:
         """Return the LaTeX as a Markdown display, between `$$` lines."""

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from fibdoc.site import worker
 from fibdoc.site.code_cells import Code, PageError
+from fibdoc.site.proofs.marks import Outcome
 
 CELL_SECONDS = 120
 
@@ -31,13 +32,13 @@ class Run(NamedTuple):
     began: int
     files: list[str]  # those that it read, and that someone might edit
     proved: set[str]  # the LaTeX of the results that it wrote, squeezed
-    remarks: dict[int, str]  # for the author, by cell
+    outcomes: list[Outcome]  # of its formulas
 
 
 def prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for MkDocs, which then stops this
     threading.Thread(target=_exit_with_parent, daemon=True).start()
-    for name in ("fibdoc.site.proofs.page_proof", "fibdoc.site.writing", "fibdoc.site.figures"):
+    for name in (worker.PROOFS, "fibdoc.site.writing", "fibdoc.site.figures"):
         with suppress(Exception):  # it will fail again in a page, which can then be named
             import_module(name)
     gc.freeze()  # or each page's first collection would copy all of this memory
@@ -61,14 +62,14 @@ def run(codes: tuple[Code, ...], folder: Path, lease: Path) -> Run:
             process.start()
         try:
             outputs = [_receive(pipe, cell, lease) for cell in range(len(codes))]
-            files, proved, remarks = _receive(pipe, len(codes) - 1, lease)
+            files, proved, outcomes = _receive(pipe, len(codes) - 1, lease)
         finally:
             _kill_group(process.pid)
             process.kill()
             process.join()
     installed = tuple(map(sysconfig.get_path, ("stdlib", "platstdlib", "purelib", "platlib")))
     editable = [f for f in files if not (f.startswith(installed) or "__pycache__" in f)]
-    return Run(outputs, began, editable, proved, remarks)
+    return Run(outputs, began, editable, proved, outcomes)
 
 
 def _work(codes: tuple[Code, ...], folder: Path, pipe: Any) -> None:

@@ -201,10 +201,11 @@ class FibdocPlugin(BasePlugin[Options]):
             return [PageError(f"proving this failed: {error.detail}", spans[error.cell].line)]
         except PageError as error:
             return [error]
-        for cell, remark in run.remarks.items():  # a warning would fail a strict build
-            log.info(_report(page.file.src_uri, [PageError(remark, spans[cell].line)], page))
-        pairs = zip(spans, run.outputs, strict=False)
-        return [PageError(objection, maths.line) for maths, objection in pairs if objection]
+        pairs = [*zip(spans, run.outcomes, strict=True)]
+        for maths, outcome in pairs:
+            if outcome.remark:  # a warning would fail a strict build
+                log.info(_report(page.file.src_uri, [PageError(outcome.remark, maths.line)], page))
+        return [PageError(x.objection, maths.line) for maths, x in pairs if x.objection]
 
     @event_priority(-100)  # after cross-references have become links
     def on_env(self, env: Environment, /, *, config: MkDocsConfig, files: Files) -> None:

@@ -62,7 +62,7 @@ class Runner:
 
     def result(self, codes: tuple[Code, ...]) -> isolation.Run:
         if not codes:
-            return isolation.Run([], 0, [], set(), {})
+            return isolation.Run([], 0, [], set(), [])
         try:
             job = self._submit(codes)
             while self.patience and not wait([job.future], 0.05).done:

@@ -18,11 +18,15 @@ from typing import Any
 import markdown
 import markdown_exec
 
+from fibdoc.proof import ledger
 from fibdoc.site.code_cells import Code, PageError, is_on
+from fibdoc.site.proofs.marks import spans_in
+
+PROOFS = "fibdoc.site.proofs.page_proof"
 
 
 class _Raise(logging.Handler):
-    """markdown-exec only logs a failing block, and goes on."""
+    """Raises what markdown-exec logs, since it would go on after a failing block."""
 
     def emit(self, record: logging.LogRecord) -> None:
         message = record.getMessage()
@@ -31,7 +35,7 @@ class _Raise(logging.Handler):
 
 
 def run(codes: Sequence[Code], folder: Path, pipe: Connection) -> None:
-    """Send each cell's output, then the files, proofs and remarks; or a `PageError`."""
+    """Send each cell's output, and then the files, proofs and outcomes; or a `PageError`."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     sys.path.append(str(folder))
     sys.dont_write_bytecode = True  # two quick edits can look alike to Python's cache
@@ -41,22 +45,16 @@ def run(codes: Sequence[Code], folder: Path, pipe: Connection) -> None:
     logger.addHandler(_Raise())
     markdown_exec.patch_loggers(lambda name: logger)
     examples: dict[str, Any] = {}
-    remarks: dict[int, str] = {}
     try:
-        proving = import_module(
-            "fibdoc.site.proofs.page_proof"
-        )  # the plugin's own process stays light
-        seen, reader = proving.watch_proofs(), proving.Reader()
-        for cell, code in enumerate(codes):
-            if code.kind == "maths":
-                pipe.send(reader.objection(code.text))
-                remarks |= {cell: reader.remark} if reader.remark else {}
-            else:
-                pipe.send(
-                    _check(code, examples)
-                    if code.kind == "doctest"
-                    else _execute(code, f"<cell {cell}>")
-                )
+        reader = import_module(PROOFS).Reader()  # the builder's own process stays light
+        with ledger.recording() as written:
+            for cell, code in enumerate(codes):
+                if code.kind == "maths":
+                    pipe.send(reader.objection(code.text))
+                elif code.kind == "doctest":
+                    pipe.send(_check(code, examples))
+                else:
+                    pipe.send(_execute(code, f"<cell {cell}>"))
     except PageError as error:
         pipe.send(error)
     except BaseException as error:  # such as SystemExit, which markdown-exec lets through
@@ -64,10 +62,9 @@ def run(codes: Sequence[Code], folder: Path, pipe: Connection) -> None:
         cause = error.__context__ or error
         pipe.send(PageError("".join(traceback.format_exception_only(cause))))
     else:
-        files.update(
-            filter(None, (vars(m).get("__file__") for m in list(sys.modules.values()) if m))
-        )
-        pipe.send((files, seen, remarks))
+        modules = [module for module in list(sys.modules.values()) if module]
+        files.update(filter(None, (vars(module).get("__file__") for module in modules)))
+        pipe.send((files, set().union(*map(spans_in, written)), reader.outcomes()))
 
 
 def _note_file(files: set[str], event: str, arguments: tuple[Any, ...]) -> None:

@@ -11,6 +11,7 @@ from fibdoc.linear.statement import Statement
 from fibdoc.notation.styles import Latex, Text
 from fibdoc.numbers.exact import integer
 from fibdoc.numbers.recurrence import Recurrence
+from fibdoc.proof import ledger
 from fibdoc.reading.questions.exercise import Exercise
 from fibdoc.solving.arguments import (
     GivenRows,
@@ -143,7 +144,8 @@ class Derivation:
         """
         if not 1 <= (level := integer(level, "the level")) <= 6:
             raise FibdocError(f"the heading level must be from 1 to 6, not {brief(level)}")
-        return "\n".join(self.sections(Markdown(self.styled(Latex()), level)))
+        ledger.record(text := "\n".join(self.sections(Markdown(self.styled(Latex()), level))))
+        return text
 
     def latex(self) -> str:
         r"""Return LaTeX for the body of a document that loads amsmath.

@@ -1,42 +1,22 @@
 """Proves a page's equations, in the page's own process and against the names it has declared."""
 
-from collections.abc import Callable, Sequence
-from functools import wraps
-from typing import Any
+from collections.abc import Sequence
 
-from fibdoc import Derivation, FalseClaim, FibdocError
+from fibdoc import FalseClaim, FibdocError
 from fibdoc.linear.alphabet import INTEGERS
 from fibdoc.marking.paper import paper_for
-from fibdoc.proof.equation import Typeset
 from fibdoc.proof.verdicts import quoted
 from fibdoc.reading.claims.declarations import Declarations
 from fibdoc.reading.claims.links import Chain, Link, chains_in
 from fibdoc.reading.meaning.notes import is_omission
 from fibdoc.reading.source import undefined_in
 from fibdoc.site.proofs.checks import unstated_conditions
-from fibdoc.site.proofs.marks import Maths, Outcome, spans_in, squeezed
+from fibdoc.site.proofs.marks import Maths, Outcome
 from fibdoc.site.proofs.undefined import family, names_in, taken_for_numbers
 
 ADVICE = r"If it is not meant as a claim, begin it with \define or \assume."
 DEFINE = r"Give its value with \define or \declare, above this formula."
 REMARK = r"this is proved only for {}. Say so in the formula, or for the page with \define."
-
-
-def watch_proofs() -> set[str]:
-    """From now on, collect the LaTeX that results write. They were proved when they were made."""
-    seen: set[str] = set()
-
-    def watched(write: Callable[..., str], spans: Callable[[str], set[str]]) -> Any:
-        @wraps(write)
-        def writing(*arguments: Any, **options: Any) -> str:
-            seen.update(spans(text := write(*arguments, **options)))
-            return text
-
-        return writing
-
-    Typeset.latex = watched(Typeset.latex, lambda latex: {squeezed(latex)})  # type: ignore[method-assign]
-    Derivation.markdown = watched(Derivation.markdown, spans_in)  # type: ignore[method-assign]
-    return seen
 
 
 class Reader:
