@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 export NO_MKDOCS_2_WARNING := 1
 
-.PHONY: serve site test test-long lint bench
+.PHONY: serve site zensical test test-long lint bench
 
 # Without the solver's runtime the lesson is still whole, so only publishing insists on it.
 serve: .venv/docs
@@ -12,6 +12,9 @@ serve: .venv/docs
 site: .venv/docs
 	$(BIN)/python -m fibdoc.site.solver
 	$(BIN)/mkdocs build --strict
+
+zensical: .venv/zensical
+	$(BIN)/python -m fibdoc.site.zensical
 
 # The runtime and the bytecode are made first, so that no worker or build makes them again.
 test: CHOSEN := not long
@@ -30,7 +33,7 @@ bench: .venv/dev
 	$(BIN)/python tests/bench/run.py
 
 # One stamp for each extra, so that pip runs only when the dependencies change.
-.venv/docs .venv/dev: pyproject.toml
+.venv/docs .venv/zensical .venv/dev: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable ".[$(@F)]"
 	touch $@

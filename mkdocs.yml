@@ -25,7 +25,7 @@ theme:
       primary: black
       toggle: { icon: material/weather-sunny, name: Switch to light mode }
 
-extra_css: [assets/site.css]
+extra_css: [assets/fibdoc/maths.css, assets/site.css]
 extra_javascript:
   - { path: assets/site.js, type: module }
 
@@ -47,17 +47,18 @@ plugins:
             show_root_full_path: false
             show_root_heading: true
             show_source: false
-  - fibdoc: # runs the markdown-exec blocks, typesets the maths and stops a broken build
+  - fibdoc # checks links, and keeps the server running. Zensical ignores it
+
+markdown_extensions:
+  - admonition
+  - attr_list
+  - fibdoc: # runs the pages' code, typesets the maths and stops a broken build
       prove: true
       solver: true
       doctests: true
       eigen_colours: true
       no_raw_markup: true
       self_contained: true
-
-markdown_extensions:
-  - admonition
-  - attr_list
   - md_in_html
   - pymdownx.blocks.caption
   - pymdownx.details

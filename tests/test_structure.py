@@ -66,7 +66,8 @@ def test_imports_point_down(module):
 
 def test_every_package_that_is_imported_is_declared():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    wanted = [*project["dependencies"], *project["optional-dependencies"]["docs"]]
+    extras = project["optional-dependencies"]
+    wanted = [*project["dependencies"], *extras["docs"], *extras["zensical"]]
     declared = {re.match(r"[\w-]+", each)[0] for each in wanted}
     used = {name.partition(".")[0] for tree in MODULES.values() for name in imports(tree)}
     owners = packages_distributions()

@@ -10,6 +10,8 @@ from typing import Any, Literal, NamedTuple
 import markdown_exec
 from markdown import Markdown
 
+from fibdoc.site.page import PageError
+
 _SWITCH = "(?i:on|off|yes|no|true|false|1|0|exec|html|interactive|updatetoc)?"
 _OPTIONS = {
     **dict.fromkeys(["exec", "html", "interactive", "updatetoc"], _SWITCH),
@@ -24,17 +26,6 @@ _OPTIONS = {
 RUNNING = ("interactive", "returncode", "session", "width", "workdir")  # these change the output
 _FENCE = "\x02fence\x03"
 _SPAN_OR_COMMENT = r"<!--.*?-->|(?<![`\\])(`+)(?!`)((?:(?!\n\n).)+?)(?<!`)\1(?!`)"
-
-
-class PageError(Exception):
-    """Something that must not be published, and its line in the Markdown if that is known."""
-
-    def __init__(self, message: str, line: int = 0) -> None:
-        super().__init__(message, line)
-        self.message, self.line = message, line
-
-    def __str__(self) -> str:
-        return self.message
 
 
 class Code(NamedTuple):
@@ -66,7 +57,7 @@ def is_on(switch: str) -> bool:
 
 @lru_cache(256)  # a page is split once to start its code, and again when it is rendered
 def split(markdown: str, *, doctests: bool = False) -> tuple[str | Cell, ...]:
-    """The page in order: text to keep, and cells to run."""
+    """Return the page in order: text to keep, and cells to run."""
     outline, fences = _outline(markdown.split("\n"))
     pieces: list[str | Cell] = []
     done, line = 0, 1
@@ -94,8 +85,16 @@ def split(markdown: str, *, doctests: bool = False) -> tuple[str | Cell, ...]:
     return tuple(pieces)
 
 
+def codes_in(markdown: str, *, doctests: bool) -> tuple[Code, ...]:
+    """Return the code that a page runs. One that cannot be split has none."""
+    try:
+        return tuple(x.code for x in split(markdown, doctests=doctests) if isinstance(x, Cell))
+    except PageError:  # reported when the page is rendered
+        return ()
+
+
 def _outline(lines: list[str]) -> tuple[str, Iterator[tuple[_Fence, str]]]:
-    """The page with a marker in place of each fence, and the fences as read and as written."""
+    """Return the page with a marker for each fence, and the fences as read and as written."""
     found: list[_Fence] = []
 
     def accept(_: str, inputs: dict[str, str], options: dict[str, str], *others: Any) -> bool:
@@ -135,7 +134,7 @@ def _refuse_unclosed(prose: str, line: int) -> None:
 
 
 def _expression(span: str) -> str | None:
-    """What follows the = of a code span, if that is Python. Anything else is only code."""
+    """Return what follows the = of a code span, if that is Python."""
     if not (found := re.fullmatch(r"= *([^= ].*)", span, re.DOTALL)):
         return None
     try:

@@ -5,6 +5,7 @@ import re
 from typing import Any
 from xml.etree.ElementTree import Element
 
+from markdown.blockprocessors import ParagraphProcessor
 from markdown.inlinepatterns import InlineProcessor
 from markdown.preprocessors import Preprocessor
 from markdown.util import AtomicString
@@ -48,8 +49,15 @@ class Spotted(InlineProcessor):
         return element, *match.span()
 
 
+class SeveralDisplays(ParagraphProcessor):
+    """Takes a paragraph that begins with one display and ends with another, as a paragraph."""
+
+    def test(self, parent: Element, block: str) -> bool:
+        return block.startswith("$$") and len(re.findall(r"(?<!\\)\$\$", block)) > 3
+
+
 class BarsInTables(Preprocessor):
-    """A table would cut $|x|$ into cells."""
+    """Spells out the bars of $|x|$ in a table, which would cut it into cells."""
 
     def run(self, lines: list[str]) -> list[str]:
         def spelled(span: re.Match[str]) -> str:
@@ -68,7 +76,7 @@ class BarsInTables(Preprocessor):
 
 
 def cut_out(raw: str) -> list[str | tuple[str, bool]]:
-    """Raw HTML in order: markup to keep, and LaTeX with whether it is a display."""
+    """Return raw HTML in order: markup to keep, and LaTeX with whether it is a display."""
     pieces: list[str | tuple[str, bool]] = []
     done = 0
     for found in _RAW.finditer(raw):

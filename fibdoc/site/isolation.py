@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fibdoc.site import worker
-from fibdoc.site.code_cells import Code, PageError
+from fibdoc.site.code_cells import Code
+from fibdoc.site.page import PageError
 from fibdoc.site.proofs.marks import Outcome
 
 CELL_SECONDS = 120
@@ -30,7 +31,7 @@ class CodeError(Exception):
 class Run(NamedTuple):
     outputs: list[str]
     began: int
-    files: list[str]  # those that it read, and that someone might edit
+    files: dict[str, bool]  # those that it looked for and someone might edit: were they there?
     proved: set[str]  # the LaTeX of the results that it wrote, squeezed
     outcomes: list[Outcome]  # of its formulas
 
@@ -68,7 +69,7 @@ def run(codes: tuple[Code, ...], folder: Path, lease: Path) -> Run:
             process.kill()
             process.join()
     installed = tuple(map(sysconfig.get_path, ("stdlib", "platstdlib", "purelib", "platlib")))
-    editable = [f for f in files if not (f.startswith(installed) or "__pycache__" in f)]
+    editable = {f: files[f] for f in files if not (f.startswith(installed) or "__pycache__" in f)}
     return Run(outputs, began, editable, proved, outcomes)
 
 

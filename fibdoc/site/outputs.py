@@ -8,37 +8,33 @@ from markdown import Markdown
 from markdown.preprocessors import Preprocessor
 from markdown_exec import add_source, code_block, default_tabs
 
-from fibdoc.site.code_cells import Cell, Code, PageError, is_on, split
+from fibdoc.site.build import Build
+from fibdoc.site.code_cells import Cell, is_on, split
 from fibdoc.site.isolation import CodeError
+from fibdoc.site.page import PageError
 from fibdoc.site.proofs.marks import squeezed
-from fibdoc.site.runner import Runner
-
-Report = Callable[[PageError], None]
 
 
-def codes_in(markdown: str, *, doctests: bool) -> tuple[Code, ...]:
-    return tuple(
-        piece.code for piece in split(markdown, doctests=doctests) if isinstance(piece, Cell)
-    )
+class Outputs(Preprocessor):
+    """Replaces each cell with its output. `proved` is then the LaTeX that results wrote."""
 
-
-class Expand(Preprocessor):
-    def __init__(self, md: Markdown, runner: Runner, report: Report, *, doctests: bool) -> None:
+    def __init__(self, md: Markdown, build: Callable[[], Build]) -> None:
         super().__init__(md)
-        self.runner, self.report, self.doctests = runner, report, doctests
+        self.build = build
         self.proved: set[str] = set()
         self._lines: list[tuple[str, int]] = []  # each as expanded, and where it was in the source
 
     def run(self, lines: list[str]) -> list[str]:
+        build, self._lines = self.build(), []
         try:
-            pieces = split("\n".join(lines), doctests=self.doctests)
+            pieces = split("\n".join(lines), doctests=build.options.doctests)
             cells = [piece for piece in pieces if isinstance(piece, Cell)]
             try:
-                run = self.runner.result(tuple(cell.code for cell in cells))
+                run = build.runner.result(tuple(cell.code for cell in cells))
             except CodeError as error:
                 raise _placed(error, cells) from None
         except PageError as error:
-            self.report(error)
+            build.page.errors.append(error)
             return []
         outputs, text, line, numbers = iter(run.outputs), "", 1, [1]
         for piece in pieces:
@@ -55,7 +51,7 @@ class Expand(Preprocessor):
         return text.split("\n")
 
     def line_of(self, written: str) -> int:
-        """Where the next text like this is, or the block that printed it."""
+        """Return the line of the next text like this, or of the block that printed it."""
         beginning = squeezed(written.strip().partition("\n")[0].partition(r"\vert")[0])
         for i, (text, line) in enumerate(self._lines if beginning else ()):
             if beginning in squeezed(text):
@@ -96,13 +92,13 @@ class Expand(Preprocessor):
 
 
 def _unlisted(match: re.Match[str]) -> str:
-    """A heading that the table of contents does not see."""
+    """Return a heading as HTML, which the table of contents does not see."""
     level = len(match[2] or "")
     return f"\n<h{level}>{html.escape(match[3])}</h{level}>\n" if level else match[0]
 
 
 def _placed(error: CodeError, cells: list[Cell]) -> PageError:
-    """The error with the page's line numbers, in place of those within each block."""
+    """Return the error with the page's line numbers, in place of those within each block."""
     lines = [cells[error.cell].line]
 
     def renumbered(frame: re.Match[str]) -> str:

@@ -3,22 +3,24 @@
 import multiprocessing
 import os
 import shutil
+import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, wait
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
+from types import ModuleType
 from typing import NamedTuple
 
-from fibdoc.site import isolation
-from fibdoc.site.code_cells import Code, PageError
-
-PACKAGE = Path(__file__).parents[1]
+from fibdoc.site import PACKAGE, isolation
+from fibdoc.site.code_cells import Code
+from fibdoc.site.page import PageError
 
 
 class StillRunning(PageError):
-    """A server shows this, rather than keep every request waiting."""
+    """A page's code has not ended. A server shows this, rather than keep requests waiting."""
 
 
 class _Job(NamedTuple):
@@ -27,7 +29,7 @@ class _Job(NamedTuple):
 
 
 class Runner:
-    """Keeps results in memory only, so `mkdocs build` always runs everything."""
+    """Runs code, and keeps its results in memory only, so that each build runs everything."""
 
     def __init__(self) -> None:
         self.folder = Path()  # pages may import the modules here
@@ -40,7 +42,7 @@ class Runner:
 
     def begin(self, pages: list[tuple[Code, ...]]) -> None:
         """Start a build of these pages, keeping only the results that still hold."""
-        edited = [path for path in PACKAGE.rglob("*.py") if _changed(path) >= self._pool_began]
+        edited = [path for path in PACKAGE.rglob("*.py") if changed_at(path) >= self._pool_began]
         for path in edited if self._pool_began else ():
             compile(path.read_bytes(), str(path), "exec")  # or every page would fail, obscurely
         failures = [job.future.exception() for job in self._jobs.values() if job.future.done()]
@@ -62,7 +64,7 @@ class Runner:
 
     def result(self, codes: tuple[Code, ...]) -> isolation.Run:
         if not codes:
-            return isolation.Run([], 0, [], set(), [])
+            return isolation.Run([], 0, {}, set(), [])
         try:
             job = self._submit(codes)
             while self.patience and not wait([job.future], 0.05).done:
@@ -96,22 +98,37 @@ class Runner:
         self._asked.add(codes)
         if codes not in self._jobs:
             (lease := self._leases / str(next(self._numbers))).touch()
-            self._jobs[codes] = _Job(
-                self._pool.submit(isolation.run, codes, self.folder, lease), lease
-            )
+            with _without_main():
+                future = self._pool.submit(isolation.run, codes, self.folder, lease)
+            self._jobs[codes] = _Job(future, lease)
             self._jobs[codes].future.add_done_callback(self._note_progress)
             self._note_progress()
         return self._jobs[codes]
 
 
+@contextmanager
+def _without_main() -> Iterator[None]:
+    """Hide the user's script, which a spawned process would otherwise run again."""
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+
+
 def _is_current(future: Future[isolation.Run]) -> bool:
+    """Whether a run has ended well, and nothing that it read has changed since it began."""
     if not future.done() or future.exception():
         return False
-    return all(_changed(path) < future.result().began for path in future.result().files)
+    run = future.result()
+    return all(
+        changed_at(path) < run.began if was_there else not os.path.exists(path)
+        for path, was_there in run.files.items()
+    )
 
 
-def _changed(path: str | Path) -> float:
-    """When a file last changed. Its ctime catches a replacement that keeps an old mtime."""
+def changed_at(path: str | Path) -> float:
+    """Return when a file last changed. Its ctime catches a replacement that keeps an old mtime."""
     try:
         status = os.stat(path)
     except OSError:

@@ -2,7 +2,8 @@
 
 import html
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
+from textwrap import shorten
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -10,12 +11,10 @@ from markdown import Markdown
 from markdown.treeprocessors import Treeprocessor
 from markdown.util import HTML_PLACEHOLDER_RE
 
-from fibdoc.site import boxes, delimiters, mathml
-from fibdoc.site.code_cells import PageError
-from fibdoc.site.outputs import Expand
+from fibdoc.site import boxes, delimiters, font, mathml
+from fibdoc.site.outputs import Outputs
+from fibdoc.site.page import Page, PageError
 from fibdoc.site.proofs.marks import Maths, squeezed
-
-Note = Callable[[Maths], None]  # is told, in order, of each definition, box and unproved equation
 
 # What is left in the text when a delimiter, a fence or a reference link is mistyped.
 _UNRENDERED = re.compile(r"\$|\\[A-Za-z]{2}|`|\[[^\[\]]+\]\[[^\[\]]*\]")
@@ -32,46 +31,63 @@ class _Formula(NamedTuple):
 
 
 class Typesetter(Treeprocessor):
-    def __init__(
-        self, md: Markdown, page: Expand, note: Note, *, coloured: bool, tidy: bool
-    ) -> None:
+    def __init__(self, md: Markdown, outputs: Outputs) -> None:
         super().__init__(md)
-        self.page, self.note, self.coloured, self.tidy = page, note, coloured, tidy
+        self.outputs = outputs
+
+    @property
+    def page(self) -> Page:
+        return self.outputs.build().page
 
     def run(self, root: Element) -> None:
-        try:
-            formulas = list(self._formulas(root))
-            shown = [each for each in formulas if not each.maths.is_hidden]
-            try:
-                typeset = mathml.typeset(
-                    [(f.maths.latex, f.display) for f in shown], coloured=self.coloured
-                )
-            except mathml.BadLatex as error:
-                raise PageError(error.message, shown[error.line].maths.line) from None
-        except PageError as error:
-            self.page.report(error)
-            return
+        page, blocks = self.page, self.md.htmlStash.rawHtmlBlocks
+        formulas = list(self._formulas(root))
+        shown = [each for each in formulas if not each.maths.is_hidden]
+        latexes = tuple((each.maths.latex, each.display) for each in shown)
+        typeset = mathml.typeset(latexes, coloured=page.options.eigen_colours)
+        good = {f.maths.latex: x for f, x in zip(shown, typeset, strict=True) if isinstance(x, str)}
+        page.needs_whole_font |= font.needs_whole("".join(good.values()))
         for formula, markup in zip(shown, typeset, strict=True):
-            self.md.htmlStash.rawHtmlBlocks[formula.slot] = markup
-        blocks, declarations = self.md.htmlStash.rawHtmlBlocks, list[str]()
+            if isinstance(markup, mathml.BadLatex):
+                cause = f"bad LaTeX: {markup.cause}, in {_excerpt(formula.maths.latex)}"
+                page.reject(PageError(cause, formula.maths.line))
+                formulas.remove(formula)
+            blocks[formula.slot] = markup if isinstance(markup, str) else _as_source(formula)
+        declarations: list[str] = []
         for maths, _, slot in formulas:
             declarations += [maths.latex.strip()] * maths.declares
             if maths.is_box:
                 blocks[slot] = boxes.box(maths, str(blocks[slot]), declarations)
-            is_unproved = (maths.is_claim or maths.is_comparison) and squeezed(
-                maths.latex
-            ) not in self.page.proved
-            if maths.declares or maths.is_box or is_unproved:
-                self.note(maths)
-        texts = {
-            formula.maths.latex: markup for formula, markup in zip(shown, typeset, strict=True)
-        }
-        _name_plainly(getattr(self.md, "toc_tokens", []), texts)
+        self._send_to_be_checked(formulas)
+        _name_plainly(getattr(self.md, "toc_tokens", []), good)
+
+    def _send_to_be_checked(self, formulas: Sequence[_Formula]) -> None:
+        """Note what the page must check. A box is checked even where equations are not."""
+        page, checked = self.page, list[_Formula]()
+        has_boxes = any(formula.maths.is_box for formula in formulas)
+        for formula in formulas if page.options.prove or has_boxes else ():
+            maths = formula.maths
+            if maths.declares or maths.is_box:
+                checked.append(formula)
+            elif not page.options.prove:
+                continue
+            elif maths.mark:
+                page.counts["assumed"] += 1
+            elif squeezed(maths.latex) in self.outputs.proved:
+                page.counts["proved"] += maths.is_claim
+            elif maths.is_claim or maths.is_comparison:
+                checked.append(formula)
+        page.to_check += [formula.maths for formula in checked]
+        if page.options.lenient and checked:  # the page will be published, so they cannot wait
+            outcomes = self.outputs.build().outcomes(page)[-len(checked) :]
+            for formula, outcome in zip(checked, outcomes, strict=False):
+                if outcome.status == "failed":
+                    self.md.htmlStash.rawHtmlBlocks[formula.slot] = _as_source(formula)
 
     def _reserve(self, written: str, display: bool) -> tuple[_Formula, str]:
-        """A formula, and the placeholder that stands for it in the page."""
+        """Return a formula, and the placeholder that stands for it in the page."""
         placeholder = self.md.htmlStash.store("")
-        maths = Maths.of(written, self.page.line_of(written))
+        maths = Maths.of(written, self.outputs.line_of(written))
         display &= not maths.is_box
         return _Formula(maths, display, self.md.htmlStash.html_counter - 1), placeholder
 
@@ -98,12 +114,11 @@ class Typesetter(Treeprocessor):
                 yield from self._in_text(child.tail)
 
     def _in_text(self, text: str | None) -> Iterator[_Formula]:
-        if self.tidy and (found := _UNRENDERED.search(text or "")):
+        if self.page.options.no_raw_markup and (found := _UNRENDERED.search(text or "")):
             near = found.string[max(found.start() - 30, 0) : found.end() + 50]
-            raise PageError(
-                rf"this would be published as raw markup: {near!r}. A literal dollar is written \$",
-                self.page.line_of(found.string[found.start() :].partition("\x02")[0][:20]),
-            )
+            cause = rf"this would be published as raw markup: {near!r}. A literal dollar is \$"
+            line = self.outputs.line_of(found.string[found.start() :].partition("\x02")[0][:20])
+            self.page.errors.append(PageError(cause, line))
         blocks = self.md.htmlStash.rawHtmlBlocks
         for slot in map(int, HTML_PLACEHOLDER_RE.findall(text or "")):
             if isinstance(raw := blocks[slot], str) and re.search(r"[$\\]", raw):
@@ -116,8 +131,18 @@ class Typesetter(Treeprocessor):
                 blocks[slot] = "".join(kept)
 
 
+def _excerpt(latex: str) -> str:
+    return shorten(latex, 160, placeholder=" …") if " " in latex[:160].strip() else latex[:160]
+
+
+def _as_source(formula: _Formula) -> str:
+    """Return the markup that stands in the place of a bad formula."""
+    signs = "$" * (1 + formula.display)
+    return f'<code class="bad-formula">{signs}{html.escape(formula.maths.latex)}{signs}</code>'
+
+
 def _name_plainly(headings: list[dict[str, Any]], typeset: dict[str, str]) -> None:
-    """A table of contents is plain text, so λ_1 becomes λ₁ there."""
+    """Write the formulas in a table of contents as plain text, such as λ₁."""
 
     def plain(span: re.Match[str]) -> str:
         markup = typeset.get(html.unescape(html.unescape(span[1])), span[0])

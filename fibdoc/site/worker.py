@@ -19,7 +19,8 @@ import markdown
 import markdown_exec
 
 from fibdoc.proof import ledger
-from fibdoc.site.code_cells import Code, PageError, is_on
+from fibdoc.site.code_cells import Code, is_on
+from fibdoc.site.page import PageError
 from fibdoc.site.proofs.marks import spans_in
 
 PROOFS = "fibdoc.site.proofs.page_proof"
@@ -39,7 +40,7 @@ def run(codes: Sequence[Code], folder: Path, pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     sys.path.append(str(folder))
     sys.dont_write_bytecode = True  # two quick edits can look alike to Python's cache
-    files: set[str] = set()
+    files: dict[str, bool] = {}  # each that was opened, and whether it was there
     sys.addaudithook(lambda event, arguments: _note_file(files, event, arguments))
     logger = logging.Logger("fibdoc", logging.WARNING)
     logger.addHandler(_Raise())
@@ -63,15 +64,16 @@ def run(codes: Sequence[Code], folder: Path, pipe: Connection) -> None:
         pipe.send(PageError("".join(traceback.format_exception_only(cause))))
     else:
         modules = [module for module in list(sys.modules.values()) if module]
-        files.update(filter(None, (vars(module).get("__file__") for module in modules)))
+        files |= dict.fromkeys(filter(None, (vars(x).get("__file__") for x in modules)), True)
         pipe.send((files, set().union(*map(spans_in, written)), reader.outcomes()))
 
 
-def _note_file(files: set[str], event: str, arguments: tuple[Any, ...]) -> None:
+def _note_file(files: dict[str, bool], event: str, arguments: tuple[Any, ...]) -> None:
     if event in ("open", "os.listdir", "os.scandir") and isinstance(
         arguments[0], str | os.PathLike
     ):
-        files.add(os.path.abspath(arguments[0]))
+        path = os.path.abspath(arguments[0])
+        files[path] = files.get(path) or os.path.exists(path)
 
 
 def _execute(code: Code, name: str) -> str:

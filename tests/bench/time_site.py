@@ -53,7 +53,7 @@ def rows():
         rebuild = median(rebuilds(ours))
         clean, baseline = map(median, zip(*times, strict=True))
         yield ratio_row("Clean build", "One-page build", clean, baseline, 20)
-        yield ratio_row("Rebuild after an edit", "One-page build", rebuild, baseline, 5)
+        yield ratio_row("Rebuild after an edit", "One-page build", rebuild, baseline, 3)
         if BROWSER:
             size = max(first_loads(ours / "site"))
             yield row(

@@ -122,7 +122,7 @@ def test_every_greek_letter_is_ascii_in_latex():
 def test_a_symbols_name_stays_text(name):
     latex = Equation(sp.Symbol(name), sp.Symbol(name)).latex()
     assert not set("$<`^") & set(latex)
-    assert mathml.inline(latex).count("<mtext>") == 2
+    assert mathml.typeset(((latex, False),))[0].count("<mtext>") == 2
 
 
 def test_a_sum_of_the_roots_themselves():

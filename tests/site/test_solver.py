@@ -293,7 +293,7 @@ def test_steps_that_the_build_typesets_look_as_they_do_in_a_page():
     determinant = re.search(
         r"\$\$\n(\\begin\{aligned\}.*?)\n\$\$", derive("[4 1; 2 3]").markdown(), re.S
     )[1]
-    as_in_a_page = mathml.typeset([(determinant, True)], coloured=True)[0]
+    as_in_a_page = mathml.typeset(((determinant, True),), coloured=True)[0]
     assert (
         "vmatrix" in determinant
         and as_in_a_page in natively(action="solve", problem="[4 1; 2 3]")["working"]

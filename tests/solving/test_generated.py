@@ -165,7 +165,7 @@ def test_derivations(case):
     steps, terms = derive(case.recurrence()), case.terms(30)
     text = steps.markdown()
     for display, inline in re.findall(r"\$\$(.*?)\$\$|\$(.*?)\$", text, re.DOTALL):
-        assert "<math" in (mathml.display(display) if display else mathml.inline(inline))
+        assert "<math" in mathml.typeset(((display or inline, bool(display)),))[0]
     rows = re.findall(r"^ +(-?\d+) +([-\d/]+) +([-\d/]+)$", str(steps), re.MULTILINE)
     assert len(rows) >= 6
     for n, by_rule, by_formula in rows:

@@ -28,7 +28,7 @@ def test_sample(case):
         return
     assert "refused" not in case
     for display, inline in re.findall(r"\$\$(.*?)\$\$|\$(.*?)\$", steps.markdown(), re.DOTALL):
-        assert "<math" in (mathml.display(display) if display else mathml.inline(inline))
+        assert "<math" in mathml.typeset(((display or inline, bool(display)),))[0]
     letters = {sp.Symbol(name): sp.S(value) for name, value in case.get("letters", {}).items()}
     if "matrix" in case:
         rows = sp.Matrix(case["matrix"]).subs(letters).tolist()

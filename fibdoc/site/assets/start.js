@@ -23,7 +23,7 @@
     box.hidden = false;
     box.querySelector("form").onsubmit = (event) => {
       event.preventDefault();
-      const fail = () => box.querySelector("form").after(UNLOADED);
+      const fail = () => box.textContent.includes(UNLOADED) || box.querySelector("form").after(UNLOADED);
       script("answers.js").then(({ check }) => check(box, manifest), fail);
     };
   }

@@ -10,7 +10,7 @@ from typing import Any
 from fibdoc.site import boxes
 
 FETCH = "run `python -m fibdoc.site.solver` in the folder that has mkdocs.yml, and build again"
-ENABLE = "give the fibdoc plugin `solver: true` in mkdocs.yml"
+ENABLE = "give fibdoc the option `solver: true` in mkdocs.yml"
 _SOLVER = r"<\w+\s[^<>]*(?<=\s)data-solver\b[^<>]*>"
 _START = Path(__file__).parents[1] / "assets" / "start.js"
 

@@ -8,11 +8,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Literal
 
+from fibdoc.site import PACKAGE
 from fibdoc.site.solver.archives import unzipped
 from fibdoc.site.solver.fetching import node
 
 HERE = Path(__file__).parent
-PACKAGE = HERE.parents[1]
 LIST = "files.json"
 # Of the site's own code, the browser runs only what needs neither MkDocs nor matplotlib.
 SITE_FILES = (

@@ -1,11 +1,12 @@
 """The examples in a page's boxes, answered when the site is built, so that they need no engine."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from html.parser import HTMLParser
 
-from fibdoc.site.code_cells import Code, PageError
+from fibdoc.site.code_cells import Code
 from fibdoc.site.isolation import CodeError
+from fibdoc.site.page import PageError
 from fibdoc.site.runner import Runner
 
 Example = dict[str, str]
@@ -69,10 +70,9 @@ def code_for(requests: Iterable[Example]) -> tuple[Code, ...]:
 
 
 def answered(
-    content: str, runner: Runner, remark: Callable[[str], None]
+    requests: Sequence[Example], runner: Runner, remark: Callable[[str], None]
 ) -> list[tuple[Example, str]]:
     """Return a page's requests with their replies. If there are none, the engine will answer."""
-    requests = requests_in(content)
     try:
         replies = runner.result(code_for(requests)).outputs
     except CodeError as error:
