@@ -318,6 +318,33 @@ def test_a_limit_asked_for_twice_leaves_the_other_sequence_its_reason():
     assert "x(n) → 60 " in shown and shown.endswith("y(n) → 30")  # 90 in all, shared 2 to 1
 
 
+THIRDS = "u_{n+1} = u_n/3 + 1, u_0 = 1."  # u(n) = 3/2 - 1/(2·3^n)
+
+
+def test_a_value_asked_for_again_shows_its_second_rounding():
+    text = f"{THIRDS} Find u_5 to 1 decimal place. Find u_5 to 2 decimal places."
+    exact = F(3, 2) - F(1, 2 * 3**5)
+    assert derive(text).answers == {"u(5)": exact}
+    assert answer_of(text).lstrip("- ") == (
+        f"u(5) = {exact} To 1 decimal place, that is {float(exact):.1f}."
+        f" To 2 decimal places, that is {float(exact):.2f}."
+    )
+
+
+def test_a_second_rounding_after_another_answer_says_what_it_rounds():
+    shown = answer_of(
+        f"{THIRDS} Find u_5 to 1 decimal place. Find u_6 to 2 decimal places."
+        " Find u_5 to 2 decimal places."
+    )
+    exact = F(3, 2) - F(1, 2 * 3**5)
+    assert shown.endswith(f"u(5) = {exact} To 2 decimal places, that is {float(exact):.2f}.")
+
+
+def test_a_question_that_is_only_repeated_is_answered_once():
+    once = f"{THIRDS} Find u_5 to 1 decimal place. Find u_6."
+    assert answer_of(f"{once} Find u_5 to 1 decimal place.") == answer_of(once)
+
+
 def test_letters_to_be_found_are_not_a_list_of_first_terms():
     steps = derive("Find the values p and q with u_{n+1} = p u_n + q, u_1 = 2, u_2 = 5, u_3 = 11")
     p, q = steps.answers["p"], steps.answers["q"]

@@ -8,6 +8,7 @@ import sympy as sp
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.alphabet import INTEGERS
 from fibdoc.notation.objects import Expression, Series
+from fibdoc.notation.styles import Text
 from fibdoc.reading.questions.exercise import Exercise
 from fibdoc.reading.questions.question import Ask, Question
 from fibdoc.reading.syntax.tree import Clause
@@ -26,7 +27,7 @@ from fibdoc.steps.answers.remainders import remainder
 from fibdoc.steps.answers.reply import Reply, for_programs, label, tidied
 from fibdoc.steps.answers.setting import Setting
 from fibdoc.steps.answers.stability import stability
-from fibdoc.steps.document import Block, Prose, divisors_in, listed, merged
+from fibdoc.steps.document import Block, Prose, divisors_in, items_of, listed, maths, merged
 from fibdoc.steps.worked_problem import Worked
 
 
@@ -76,17 +77,40 @@ def replies(exercise: Exercise, worked: Worked) -> Replies:
 
 
 def _joined(each: Sequence[Reply], notes: Sequence[str]) -> Reply:
-    """Return the replies as one, in which nothing is said twice."""
+    """Return the replies as one. A reply that repeats a value shows only if it adds something."""
     values: dict[str, object] = {}
     blocks: dict[int, Block] = {}
+    shown: list[Reply] = []
     for reply in each:
-        if not (reply.values and reply.values.items() <= values.items()):
-            blocks |= {id(block): block for block in reply.blocks}
+        if reply.values and reply.values.items() <= values.items():
+            new = _added_by(reply, shown)
+        else:
+            new = reply.blocks
             values |= {_unused_label(name, values): value for name, value in reply.values.items()}
+        if new:
+            blocks |= {id(block): block for block in new}
+            shown.append(reply)
     steps = merged(step for reply in each for step in reply.steps)
     steps = [step for step in steps if id(step.blocks[0]) not in blocks]
     notes = [*notes, *(note for reply in each for note in reply.notes)]
     return Reply(values, [*blocks.values()], steps, [*dict.fromkeys(notes)])
+
+
+def _added_by(repeat: Reply, shown: Sequence[Reply]) -> Sequence[Block]:
+    """Return the blocks to show of a reply whose values have been given already.
+
+    After another answer it is shown whole, or its "that is 1.50" would point to the wrong value.
+    """
+    alike = (x for x in shown if any(item in x.values.items() for item in repeat.values.items()))
+    said = {_wording(block) for reply in alike for block in reply.blocks}
+    new = [block for block in repeat.blocks if _wording(block) not in said]
+    return repeat.blocks if new and shown and shown[-1].values != repeat.values else new
+
+
+def _wording(block: Block) -> tuple[str, ...]:
+    """Return a block's words and mathematics as text, so that two blocks can be compared."""
+    words = block.template if isinstance(block, Prose) else ""
+    return words, *(maths(item, Text()) for item in items_of(block))
 
 
 def _unused_label(name: str, taken: dict[str, object]) -> str:
