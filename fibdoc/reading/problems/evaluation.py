@@ -36,6 +36,16 @@ from fibdoc.reading.source import Source
 from fibdoc.reading.syntax.tree import Node
 
 _COUNTER = "#"  # counts through a sum, and is no letter of the user's
+_EITHER_SIGN = "a ± stands for two values, and a rule needs one: write each sign's rule by itself"
+_REFUSALS = {  # by the kind of node
+    "dots": "an ellipsis cannot stand for entries: write each of them",
+    "binomial": f"a binomial coefficient is not supported: {NOT_SUPPORTED}",
+    "limit": "a limit or an infinite sum is not supported in a recurrence: write its value",
+    "roots": "a sum over roots is not supported in a recurrence: write its value",
+    "infinity": "∞ is not a number, so a recurrence cannot have it",
+    "choice": _EITHER_SIGN,
+    "transpose": "only a vector or a matrix can be transposed",
+}
 
 
 class Evaluator:
@@ -92,10 +102,6 @@ class Evaluator:
                 )
             case "term", [index]:
                 return self._term(node.text, index)
-            case "dots", _:
-                raise FibdocError("an ellipsis cannot stand for entries: write each of them")
-            case "binomial", _:
-                raise FibdocError(f"a binomial coefficient is not supported: {NOT_SUPPORTED}")
             case "call", _ if node.text == "det":
                 raise FibdocError("this is a determinant, not a matrix: use bmatrix or pmatrix")
             case "number", _:
@@ -118,6 +124,12 @@ class Evaluator:
                 return self.do.power(scalar(base), scalar(exponent))
             case "call", [argument]:
                 return self._call(node.text, scalar(argument))
+            case "call", _ if node.text == "either":
+                raise FibdocError(_EITHER_SIGN)
+            case "call", _:  # the only other with two arguments is mod
+                if any(has_terms(scalar(part)) for part in parts):
+                    raise FibdocError(NOT_LINEAR.format("it takes the remainder of a term"))
+                raise FibdocError(f"mod is not supported: {NOT_SUPPORTED}")
             case "series", [first, last]:
                 return self._series(node.text, scalar(first), scalar(last), node.parts[-1])
             case "transpose", [Array() as array]:
@@ -126,7 +138,7 @@ class Evaluator:
                 return Array([[scalar(part) for part in parts]])
             case "matrix", _:
                 return Array([row.entries for row in parts if isinstance(row, Array)])
-        raise FibdocError("only a vector or a matrix can be transposed")
+        raise FibdocError(_REFUSALS[node.kind])
 
     def _letter(self, letter: str) -> Operand:
         self.used.add(letter)
