@@ -59,8 +59,13 @@ class Eigenpairs(Target):
 
     is_list, is_required = True, False
 
-    def __init__(self, method: Diagonalisation, own: OwnNames, noun: str) -> None:
-        self.method, self.own, self.noun, self.subject = method, own, noun, f"the {noun}s"
+    def __init__(self, decomposition: Diagonalisation, own: OwnNames, noun: str) -> None:
+        self.decomposition, self.own, self.noun, self.subject = (
+            decomposition,
+            own,
+            noun,
+            f"the {noun}s",
+        )
         self.one = f"{'a' if noun == 'root' else 'an'} {noun}"
         self.wants_values = self.wants_vectors = self.wants_counts = False
         self.wants_one = self.wants_basis = False  # "an eigenvalue", and "a basis"
@@ -84,7 +89,7 @@ class Eigenpairs(Target):
         return Fit.LIKELY if self.is_required else Fit.POSSIBLE
 
     def mark(self, items: Sequence[Offered], attempt: Attempt) -> Verdict:
-        if any(item.value.has(self.method.A) for item in items):
+        if any(item.value.has(self.decomposition.A) for item in items):
             return wrong(NOT_WORKED_OUT)
         given = [each for item in items for each in self._split(item, items)]
         self.own.refuse_others(*(item.value for item in given))
@@ -95,8 +100,8 @@ class Eigenpairs(Target):
                 continue
             if fault := self._shape_fault(item, given):
                 return wrong(fault)
-            A = self.method.A.value if item.value.is_Matrix else None
-            eigenvalue, found = eigenvalue_of(self.method, item.value, A)
+            A = self.decomposition.A.value if item.value.is_Matrix else None
+            eigenvalue, found = eigenvalue_of(self.decomposition, item.value, A)
             if found is Agreement.WRONG:
                 is_family = any(x.place == item.place and self.own.others(x.value) for x in items)
                 return self._mark_unrelated(item, given, is_family)
@@ -137,7 +142,7 @@ class Eigenpairs(Target):
 
     def _vectors_in(self, table: Expression) -> list[Expression]:
         """Return a matrix's columns, or else its rows, which are how a list of vectors is typed."""
-        fitting = (x for x in (table, table.T) if x.rows == self.method.size)
+        fitting = (x for x in (table, table.T) if x.rows == self.decomposition.size)
         options = [[x[:, j] for j in range(x.cols)] for x in fitting] or [[table[:, 0]]]
         return max(options, key=lambda vectors: sum(map(self._is_eigenvector, vectors)))
 
@@ -149,33 +154,37 @@ class Eigenpairs(Target):
         return kept if not kept[1:] or self._is_eigenvector(total) else [total]
 
     def _is_eigenvector(self, vector: Expression) -> bool:
-        method = self.method
-        return len(vector) == method.size and is_exact(method, vector, method.A.value)
+        decomposition = self.decomposition
+        return len(vector) == decomposition.size and is_exact(
+            decomposition, vector, decomposition.A.value
+        )
 
     def _lists_values(self, item: Offered, items: Sequence[Offered]) -> bool:
         """Whether what looks like a vector is a list of eigenvalues, as {1, 6} may be."""
         if (self.is_required and not self.wants_vectors) or item.name.startswith("λ"):
             return True
         is_first = item is items[0] and all(x.value.is_Matrix for x in items)
-        are_values = (is_exact(self.method, x) for x in entries(item.value))
+        are_values = (is_exact(self.decomposition, x) for x in entries(item.value))
         return self.wants_values and is_first and all(are_values)
 
     def _shape_fault(self, item: Offered, given: Sequence[Offered]) -> str:
         """Return a sentence if a vector has the wrong length or is zero, or else nothing."""
-        if item.value.is_Matrix and len(item.value) != self.method.size:
-            return f"{_which(item, given)} should have {self.method.size} entries."
+        if item.value.is_Matrix and len(item.value) != self.decomposition.size:
+            return f"{_which(item, given)} should have {self.decomposition.size} entries."
         is_null = item.value.is_Matrix and is_zero(item.value)
         return f"{_which(item, given)} {ZERO_VECTOR}" if is_null else ""
 
     def _mark_unrelated(self, item: Offered, given: Sequence[Offered], is_family: bool) -> Verdict:
         """Return the mark on a number that is no eigenvalue, or a vector that is no eigenvector."""
         if not item.value.is_Matrix:
-            slip = value_slip(self.method, [x.value for x in _alike(item, given)])
+            slip = value_slip(self.decomposition, [x.value for x in _alike(item, given)])
             return wrong(f"{_which(item, given)} is not {self.one}.", slip)
         return wrong(
             f"{_which(item, given)} is not an eigenvector:",
             "the matrix does not take it to a multiple of itself.",
-            "" if is_family else vector_slip(self.method, self.method.A.value, item.value),
+            ""
+            if is_family
+            else vector_slip(self.decomposition, self.decomposition.A.value, item.value),
         )
 
     def _pairs_by_subscript(self, parts: Sequence[_Part]) -> list[tuple[_Part, _Part]]:
@@ -185,12 +194,12 @@ class Eigenpairs(Target):
         if not all(keys) or sorted(map(int, keys)) in ([*range(i, len(keys) + i)] for i in (0, 1)):
             return []  # they may only be counted
         numbers = (Offered(0, sp.S(int(key))) for key in keys)
-        values = [_Part(x, eigenvalue_of(self.method, x.value).eigenvalue) for x in numbers]
+        values = [_Part(x, eigenvalue_of(self.decomposition, x.value).eigenvalue) for x in numbers]
         return [*zip(values, vectors, strict=True)] if all(x.eigenvalue for x in values) else []
 
     def _miscounts(self, parts: Sequence[_Part]) -> Iterator[str]:
         """Yield what is wrong with the multiplicities. Each belongs to the number before it."""
-        known, told = self.method.eigenvalues, set()
+        known, told = self.decomposition.eigenvalues, set()
         e = None if known[1:] else known[0]
         for item, eigenvalue in parts:
             if (e := eigenvalue or e) is None:
@@ -215,7 +224,9 @@ class Eigenpairs(Target):
     def _omissions(self, parts: Sequence[_Part]) -> Iterator[str]:
         """Yield what is asked for and not given."""
         listed, vectors = {part.name for part in _values(parts)}, _vectors(parts)
-        if self.wants_values and len(listed) < (self.wants_one or len(self.method.eigenvalues)):
+        if self.wants_values and len(listed) < (
+            self.wants_one or len(self.decomposition.eigenvalues)
+        ):
             yield f"{_PARTLY} {self.one} is missing."
         if self.wants_vectors and not vectors:
             yield f"{_PARTLY} it has no eigenvector."

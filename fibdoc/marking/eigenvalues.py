@@ -31,7 +31,7 @@ def one_of(i: int, count: int, noun: str) -> str:
 
 
 def eigenvalue_of(
-    method: Diagonalisation, value: Expression, A: Expression | None = None
+    decomposition: Diagonalisation, value: Expression, A: Expression | None = None
 ) -> EigenvalueMatch:
     """Return the eigenvalue that a number is, or that the matrix `A` stretches a vector by.
 
@@ -43,39 +43,41 @@ def eigenvalue_of(
             return value, e.name
         return sp.MatMul(A, value), sp.MatMul(Times(e.name), value)
 
-    if exact := [e for e in method.eigenvalues if is_proved(*sides(e))]:
+    if exact := [e for e in decomposition.eigenvalues if is_proved(*sides(e))]:
         return EigenvalueMatch(exact[0], Agreement.EXACT)
-    for e in method.eigenvalues:
+    for e in decomposition.eigenvalues:
         if (found := agreement(*sides(e))) is not Agreement.WRONG:
             is_best = e.field.degree > 2 and is_close(*sides(e), may_be_cut=False)
             return EigenvalueMatch(e, Agreement.EXACT if is_best else found)
     return EigenvalueMatch(None)
 
 
-def is_exact(method: Diagonalisation, value: Expression, A: Expression | None = None) -> bool:
+def is_exact(
+    decomposition: Diagonalisation, value: Expression, A: Expression | None = None
+) -> bool:
     """Whether a number is shown to be an eigenvalue, or a vector an eigenvector of `A`."""
     with suppress(FibdocError):
-        return eigenvalue_of(method, value, A).agreement is Agreement.EXACT
+        return eigenvalue_of(decomposition, value, A).agreement is Agreement.EXACT
     return False
 
 
-def value_slip(method: Diagonalisation, values: Sequence[Expression]) -> str:
+def value_slip(decomposition: Diagonalisation, values: Sequence[Expression]) -> str:
     """Return the mistake that gives these numbers for the eigenvalues, if one is shown to."""
-    if all(is_exact(method, Times(-1, x)) for x in values):
+    if all(is_exact(decomposition, Times(-1, x)) for x in values):
         return f"The signs are flipped: {FACTOR}."
-    diagonal = [method.A.value[i, i] for i in range(method.size)]
+    diagonal = [decomposition.A.value[i, i] for i in range(decomposition.size)]
     if values[1:] and all(any(is_proved(x, y) for y in diagonal) for x in values):
         return "These are the entries on the diagonal, which works only for a triangular matrix."
     return ""
 
 
-def vector_slip(method: Diagonalisation, A: Expression, vector: Expression) -> str:
+def vector_slip(decomposition: Diagonalisation, A: Expression, vector: Expression) -> str:
     """Return the mistake that gives this vector for an eigenvector of `A`, if one is shown to."""
-    if is_exact(method, vector, A.T):
+    if is_exact(decomposition, vector, A.T):
         return "It is an eigenvector of the transpose: the rows and columns are exchanged."
-    if is_exact(method, column(vector[::-1]), A):
+    if is_exact(decomposition, column(vector[::-1]), A):
         return "Its entries are in the wrong order."
     for i, entry in enumerate(vector):
-        if is_exact(method, column([*vector[:i], Times(-1, entry), *vector[i + 1 :]]), A):
+        if is_exact(decomposition, column([*vector[:i], Times(-1, entry), *vector[i + 1 :]]), A):
             return "One of its entries has the wrong sign."
     return ""

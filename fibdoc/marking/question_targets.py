@@ -102,11 +102,11 @@ class TargetBuilder:
 
     def _offer_working(self, setting: Setting) -> None:
         """Let an answer begin with the characteristic equation, and its roots."""
-        if setting.worked.eigen.method.size > limits.DERIVE_MATRIX_SIZE:
+        if setting.worked.eigen.decomposition.size > limits.DERIVE_MATRIX_SIZE:
             return
-        method = self._eigenpairs_of(setting, Question(Ask.EIGENVALUES)).method
+        decomposition = self._eigenpairs_of(setting, Question(Ask.EIGENVALUES)).decomposition
         if not any(isinstance(x, CharacteristicPolynomial) for x in self._all):
-            true = for_programs(polynomial_forms(method)[0])
+            true = for_programs(polynomial_forms(decomposition)[0])
             self._all.append(CharacteristicPolynomial(true, own_names(setting), is_of_matrix=False))
             self._all[-1].is_required = False
 
@@ -154,17 +154,23 @@ class TargetBuilder:
     def _eigenpairs_of(self, setting: Setting, question: Question) -> Eigenpairs:
         """Return the one target for a matrix's eigenvalues, which at first requires nothing."""
         is_one = isinstance(setting.statement, Rules) and len(setting.statement.rules) == 1
-        method = setting.sequences.equation[1] if is_one else setting.eigen(question.subject).method
-        if method.A not in self._eigenpairs:
-            target = Eigenpairs(method, own_names(setting), "root" if is_one else "eigenvalue")
-            self._all.append(self._eigenpairs.setdefault(method.A, target))
-        return self._eigenpairs[method.A]
+        decomposition = (
+            setting.sequences.equation[1]
+            if is_one
+            else setting.eigen(question.subject).decomposition
+        )
+        if decomposition.A not in self._eigenpairs:
+            target = Eigenpairs(
+                decomposition, own_names(setting), "root" if is_one else "eigenvalue"
+            )
+            self._all.append(self._eigenpairs.setdefault(decomposition.A, target))
+        return self._eigenpairs[decomposition.A]
 
     def _add_eigenpairs(self, setting: Setting, question: Question) -> None:
         """Require the eigenvalues, their multiplicities or their eigenvectors."""
         target = self._eigenpairs_of(setting, question)
         nuances = setting.exercise.nuances_of(question)
-        if Nuance.REAL in nuances and target.method.is_complex:
+        if Nuance.REAL in nuances and target.decomposition.is_complex:
             raise FibdocError("some of the eigenvalues are not real")
         target.is_required = True
         target.wants_values |= question.ask is Ask.EIGENVALUES
@@ -173,9 +179,9 @@ class TargetBuilder:
         if question.ask is not Ask.EIGENVECTORS:
             return
         target.wants_vectors, target.subject = True, "the eigenvectors"
-        chosen, target.wants_basis = target.method.eigenvalues, Nuance.BASIS in nuances
+        chosen, target.wants_basis = target.decomposition.eigenvalues, Nuance.BASIS in nuances
         if question.tree:
-            only = eigenvalue_of(target.method, *setting.sides(question.tree)).eigenvalue
+            only = eigenvalue_of(target.decomposition, *setting.sides(question.tree)).eigenvalue
             chosen = [e for e in chosen if e is only]
         is_single = Nuance.AN_EIGENVECTOR in nuances
         if question.tree or not is_single or Nuance.EACH in nuances:
@@ -221,9 +227,12 @@ def _value_targets(answered: Answered) -> Iterator[Target]:
 
 def _diagonal_form(setting: Setting, question: Question) -> DiagonalForm:
     """Return the target for P and D, or for P alone if only that is asked for."""
-    method, letters = setting.eigen(question.subject).method, setting.exercise.letters_for(question)
+    decomposition, letters = (
+        setting.eigen(question.subject).decomposition,
+        setting.exercise.letters_for(question),
+    )
     _, diagonal, is_inverse = question.similarity
-    target = DiagonalForm(method, own_names(setting), letters, is_inverse)
+    target = DiagonalForm(decomposition, own_names(setting), letters, is_inverse)
     nuances = setting.exercise.nuances_of(question)
     is_p_alone = Nuance.FIND_A in nuances and Nuance.DIAGONAL_MATRIX not in nuances
     target.needs_d = bool(diagonal or is_inverse or not is_p_alone)

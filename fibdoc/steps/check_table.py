@@ -20,7 +20,8 @@ def first_terms(working: Working) -> Iterator[Block]:
     """Yield the first terms, by stepping with the rule and by the formula."""
     answer, sequences = working.answer, working.answer.sequences
     is_plain = (
-        len(sequences) == 1 and not working.first.free_symbols | working.method.A.value.free_symbols
+        len(sequences) == 1
+        and not working.first.free_symbols | working.decomposition.A.value.free_symbols
     )
     start = max(answer.starts.values())
     known = max(max(terms) for terms in working.problem.terms.values())
@@ -43,7 +44,7 @@ def first_terms(working: Working) -> Iterator[Block]:
 
 def _stepped(working: Working, last: int) -> dict[str, dict[int, Scalar]]:
     """Return each sequence's terms by index, from multiplying the state as far as `last`."""
-    problem, spectrum = working.problem, working.method.spectrum
+    problem, spectrum = working.problem, working.decomposition.spectrum
     terms = {name: dict(each) for name, each in problem.terms.items()}
     shares = problem.scalars.split_all(problem.state(problem.origin))
     orbits = zip(*map(spectrum.orbit, shares.values()), strict=True)
@@ -56,17 +57,19 @@ def _stepped(working: Working, last: int) -> dict[str, dict[int, Scalar]]:
     return terms
 
 
-def first_powers(method: Diagonalisation, answer: Powers) -> Iterator[Block]:
+def first_powers(decomposition: Diagonalisation, answer: Powers) -> Iterator[Block]:
     """Yield the first powers, by multiplying and by the formula."""
-    if method.size == 2 and not answer.matrix.free_symbols:
+    if decomposition.size == 2 and not answer.matrix.free_symbols:
         rows = []
         for k in (1, 2, 3):
-            both = (method.spectrum.matrix**k).tolist(), answer.at(k)
+            both = (decomposition.spectrum.matrix**k).tolist(), answer.at(k)
             rows.append([sp.S(k), *Equation(*map(tidy_matrix, both)).sides])
         yield Prose("Multiplying and evaluating the formula agree:")
         yield Table(
             [Prose("{}", answer.index), Prose("By multiplying"), Prose("By the formula")], rows
         )
     else:
-        yield Prose("Multiplying {} by itself and evaluating the formula both give", method.A)
-        yield [Equation(MatPow(method.A, 2), tidy_matrix(answer.at(2)))]
+        yield Prose(
+            "Multiplying {} by itself and evaluating the formula both give", decomposition.A
+        )
+        yield [Equation(MatPow(decomposition.A, 2), tidy_matrix(answer.at(2)))]

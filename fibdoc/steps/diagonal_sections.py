@@ -25,11 +25,11 @@ from fibdoc.steps.document import Block, Prose
 from fibdoc.steps.working_objects import LISTED, SMALL, WIDEST, Working
 
 
-def diagonalise(method: Diagonalisation) -> Iterator[Block]:
+def diagonalise(decomposition: Diagonalisation) -> Iterator[Block]:
     """Yield X and Λ, and how they are made."""
-    A, X, L = method.A, method.X, method.Lambda
-    found = sum(len(e.chains) for e in method.eigenvalues)
-    if method.diagonalisable:
+    A, X, L = decomposition.A, decomposition.X, decomposition.Lambda
+    size, found = decomposition.size, sum(len(e.chains) for e in decomposition.eigenvalues)
+    if decomposition.diagonalisable:
         prose = Prose(
             f"There are {found} independent eigenvectors, so {{}} can be diagonalised. Make them "
             "the columns of {}, and put the eigenvalues on the diagonal of {}.",
@@ -37,12 +37,12 @@ def diagonalise(method: Diagonalisation) -> Iterator[Block]:
         )  # fmt: skip
     else:
         prose = Prose(
-            f"A basis needs {method.size} independent eigenvectors, and {{}} has only {found}, so "
+            f"A basis needs {size} independent eigenvectors, and {{}} has only {found}, so "
             "it cannot be diagonalised. Make the chains the columns of {}. The Jordan form {} has "
             "the eigenvalues on its diagonal, and a one above it for each generalised eigenvector.",
             A, X, L,
         )  # fmt: skip
-    if method.has_blocks:
+    if decomposition.has_blocks:
         prose += Prose(
             "To keep everything real, use the real and imaginary parts of a complex vector in "
             "place of it and its conjugate. That pair of eigenvalues becomes a two-by-two block."
@@ -51,29 +51,29 @@ def diagonalise(method: Diagonalisation) -> Iterator[Block]:
     yield [Equation(X, X.value), Equation(L, L.value)]
 
 
-def power_of_lambda(method: Diagonalisation, t: Index) -> Iterator[Block]:
+def power_of_lambda(decomposition: Diagonalisation, t: Index) -> Iterator[Block]:
     """Yield Λᵗ, and why it has that form."""
-    rotations = [e for e in method.eigenvalues if e.field.is_rotation and not e.position]
+    rotations = [e for e in decomposition.eigenvalues if e.field.is_rotation and not e.position]
     prose = Prose("")
     for e in rotations[:SMALL]:
-        prose += _polar(method, e)
-    if method.diagonalisable and rotations:
+        prose += _polar(decomposition, e)
+    if decomposition.diagonalisable and rotations:
         prose += Prose("A power repeats both, so")
-    elif method.diagonalisable:
+    elif decomposition.diagonalisable:
         prose += Prose("A diagonal matrix is powered entry by entry:")
-    elif any(c.place.step and c.eigenvalue.entry != 0 for c in method.columns):
+    elif any(c.place.step and c.eigenvalue.entry != 0 for c in decomposition.columns):
         prose += Prose(
             "In its powers, the ones above the diagonal bring in factors of the exponent:"
         )
     else:
         prose += Prose("In its powers, the ones above the diagonal move along and then vanish:")
     yield prose
-    yield [Equation(MatPow(method.Lambda, t), method.Lambda_power(t))]
+    yield [Equation(MatPow(decomposition.Lambda, t), decomposition.Lambda_power(t))]
 
 
-def _polar(method: Diagonalisation, e: Eigenvalue) -> Prose:
+def _polar(decomposition: Diagonalisation, e: Eigenvalue) -> Prose:
     """Say what a complex eigenvalue is in polar form, and what its block does."""
-    radius, angle = e.field.polar[0], method.angle(e)
+    radius, angle = e.field.polar[0], decomposition.angle(e)
     waves = sp.cos(angle, evaluate=False), times(sp.I, sp.sin(angle, evaluate=False))
     prose = Prose("In polar form {}", Equation(e.name, times(radius, plus(*waves))))
     if isinstance(angle, Named):
@@ -82,9 +82,15 @@ def _polar(method: Diagonalisation, e: Eigenvalue) -> Prose:
     return prose.then(".") + Prose("Its block") + scales + Prose("turns through {}.", angle)
 
 
-def powers(method: Diagonalisation, answer: Powers) -> Iterator[Block]:
+def powers(decomposition: Diagonalisation, answer: Powers) -> Iterator[Block]:
     """Yield X⁻¹, and Aᵏ as XΛᵏX⁻¹."""
-    A, X, L, k, inverse = method.A, method.X, method.Lambda, answer.index, method.X_inverse
+    A, X, L, k, inverse = (
+        decomposition.A,
+        decomposition.X,
+        decomposition.Lambda,
+        answer.index,
+        decomposition.X_inverse,
+    )
     yield Prose("The columns of {} are independent, so it has an inverse:", X)
     yield [Equation(inverse, inverse.args[1])]
     yield Prose(
@@ -93,14 +99,14 @@ def powers(method: Diagonalisation, answer: Powers) -> Iterator[Block]:
         Equation(A, MatMul(X, L, inverse)),
     )
     sides = [MatPow(A, k), MatMul(X, MatPow(L, k), inverse)]
-    if method.size <= 3 and all(e.field.degree <= 2 for e in method.eigenvalues):
-        sides.append(MatMul(X.value, method.Lambda_power(k), inverse.args[1]))
+    if decomposition.size <= 3 and all(e.field.degree <= 2 for e in decomposition.eigenvalues):
+        sides.append(MatMul(X.value, decomposition.Lambda_power(k), inverse.args[1]))
     yield [Equation(*sides)]
 
 
 def one_factor(working: Working) -> Iterator[Block]:
     """Yield the solution by repeated multiplication, since a 1×1 matrix needs no diagonalising."""
-    factor, n = working.method.A.value[0], working.n
+    factor, n = working.decomposition.A.value[0], working.n
     (first,), (term,) = working.u(working.origin).value, working.u(n).value
     yield Prose("Each step multiplies by {}, so no matrix is needed. From {} on,", factor, first)
     yield [Equation(term, times(raised(factor, n - working.origin), first))]
@@ -108,23 +114,31 @@ def one_factor(working: Working) -> Iterator[Block]:
 
 def solve_for_state(working: Working) -> Iterator[Block]:
     """Yield the first state as Xc, each later one as XΛᵗc, and the equations that fix c."""
-    method, t, state = working.method, working.n - working.origin, working.u(working.n)
-    X, L, first = method.X, method.Lambda, working.u(working.origin)
-    letter = method.alphabet.take("cdb")
-    values = method.coordinates(working.problem.state(working.origin))
+    decomposition, t, state = (
+        working.decomposition,
+        working.n - working.origin,
+        working.u(working.n),
+    )
+    X, L, first = decomposition.X, decomposition.Lambda, working.u(working.origin)
+    letter = decomposition.alphabet.take("cdb")
+    values = decomposition.coordinates(working.problem.state(working.origin))
     amounts = [Named(numbered(letter, i), value) for i, value in enumerate(values, 1)]
     c = NamedMatrix(letter, amounts)
     solved = [Equation(amount, amount.value) for amount in amounts[:LISTED]]
-    is_small = method.size <= WIDEST
+    is_small = decomposition.size <= WIDEST
     combination = Prose(
         "Write the first state as a combination of the columns of {}, so that {}.",
         X, Equation(MatMul(X, c), first),
     )  # fmt: skip
     sides = [state, MatMul(X, MatPow(L, t), c)]
-    if method.size <= SMALL and method.diagonalisable and not method.has_blocks:
+    if (
+        decomposition.size <= SMALL
+        and decomposition.diagonalisable
+        and not decomposition.has_blocks
+    ):
         multiples = (
-            MatMul(times(amount, raised(e.entry, t)), method.vectors[e.name, place])
-            for amount, (e, place, _) in zip(amounts, method.columns, strict=True)
+            MatMul(times(amount, raised(e.entry, t)), decomposition.vectors[e.name, place])
+            for amount, (e, place, _) in zip(amounts, decomposition.columns, strict=True)
         )
         sides.append(MatAdd(*multiples))
     stepped: list[Block] = [
@@ -135,11 +149,11 @@ def solve_for_state(working: Working) -> Iterator[Block]:
     if working.answer.is_given_outright:
         if is_small:
             yield combination + Prose("Row by row, that is")
-            yield [_row_equation(working, amounts, i) for i in range(method.size)]
+            yield [_row_equation(working, amounts, i) for i in range(decomposition.size)]
         yield Prose("which gives") if is_small else combination + Prose("Solving gives")
         yield solved
         yield from stepped
-        if method.size <= SMALL:
+        if decomposition.size <= SMALL:
             yield from _read_off(working, values)
         return
     yield combination + Prose("We do not know that state yet, so leave {} open.", c)
@@ -161,16 +175,21 @@ def solve_for_state(working: Working) -> Iterator[Block]:
 
 def _row_equation(working: Working, amounts: list[Named], i: int) -> Equation:
     """Return row i of the equation that sets Xc equal to the first state."""
-    return Equation(plus(*map(times, working.method.X.value[i, :], amounts)), working.first[i])
+    return Equation(
+        plus(*map(times, working.decomposition.X.value[i, :], amounts)), working.first[i]
+    )
 
 
 def _term_from_state(
     working: Working, name: str, amounts: list[Expression], n: Index
 ) -> Expression:
     """Term n of a sequence, as its row of XΛᵗ times the coefficients."""
-    method, (row, offset) = working.method, working.problem.readout(name)
-    power = method.Lambda_power(n - offset - working.origin)
-    modes = [plus(*map(times, method.X.value[row, :], power[:, j])) for j in range(method.size)]
+    decomposition, (row, offset) = working.decomposition, working.problem.readout(name)
+    power = decomposition.Lambda_power(n - offset - working.origin)
+    modes = [
+        plus(*map(times, decomposition.X.value[row, :], power[:, j]))
+        for j in range(decomposition.size)
+    ]
     return plus(*map(_numbers_first, amounts, modes))
 
 
@@ -207,7 +226,7 @@ def _known_equations(working: Working, amounts: list[Named]) -> list[Equation]:
         for name, at, value in working.answer.rules.given[:LISTED]
         if not at.is_Integer or at >= sequences[name].origin
     ]
-    size = working.method.size
+    size = working.decomposition.size
     return given + [
         _row_equation(working, amounts, i) for i in range(size - len(working.helpers), size)
     ]

@@ -18,55 +18,59 @@ from fibdoc.steps.document import Block, Prose, Relation, Table, listed
 from fibdoc.steps.working_objects import LISTED, SMALL, WIDEST
 
 
-def eigenvalues(method: Diagonalisation) -> Iterator[Block]:
+def eigenvalues(decomposition: Diagonalisation) -> Iterator[Block]:
     """Yield the characteristic polynomial and its roots."""
     yield Prose("The eigenvalues are the roots of the characteristic polynomial:")
-    yield [characteristic(method)]
-    yield from listed_roots(method, says_order=not method.spectrum.scalars.letters)
-    yield from _remarks_on_roots(method)
+    yield [characteristic(decomposition)]
+    yield from listed_roots(decomposition, says_order=not decomposition.spectrum.scalars.letters)
+    yield from _remarks_on_roots(decomposition)
 
 
-def eigenvectors(method: Diagonalisation) -> Iterator[Block]:
+def eigenvectors(decomposition: Diagonalisation) -> Iterator[Block]:
     """Yield each eigenvalue's eigenvectors, and how they are found."""
-    if method.is_companion:
-        yield from _companion_vectors(method)
+    if decomposition.is_companion:
+        yield from _companion_vectors(decomposition)
     else:
-        spare = deepcopy(method.alphabet)  # these names last only for this section
-        names = [spare.take("abcdefg") for _ in range(min(method.size, WIDEST))]
-        for e in [e for e in method.eigenvalues if not e.position][:LISTED]:
-            yield from _solved_for(method, e, names)
+        spare = deepcopy(decomposition.alphabet)  # these names last only for this section
+        names = [spare.take("abcdefg") for _ in range(min(decomposition.size, WIDEST))]
+        for e in [e for e in decomposition.eigenvalues if not e.position][:LISTED]:
+            yield from _solved_for(decomposition, e, names)
 
 
-def _shifted(method: Diagonalisation, x: Scalar) -> Matrix:
+def _shifted(decomposition: Diagonalisation, x: Scalar) -> Matrix:
     """A - xI, by name."""
-    identity = Identity(method.size)
-    return MatAdd(method.A, identity if x == -1 else MatMul(-x, identity)) if x != 0 else method.A
+    identity = Identity(decomposition.size)
+    return (
+        MatAdd(decomposition.A, identity if x == -1 else MatMul(-x, identity))
+        if x != 0
+        else decomposition.A
+    )
 
 
-def _less_on_diagonal(method: Diagonalisation, x: Scalar) -> Matrix:
+def _less_on_diagonal(decomposition: Diagonalisation, x: Scalar) -> Matrix:
     """A - xI, entry by entry."""
 
     def entry(i: int, j: int) -> Scalar:
-        a = method.A.value[i, j]
-        is_named = x == method.variable or isinstance(x, Named | NamedRoot)
+        a = decomposition.A.value[i, j]
+        is_named = x == decomposition.variable or isinstance(x, Named | NamedRoot)
         return a if i != j else plus(a, -x) if is_named else tidy(a.doit() - x.doit())
 
-    return ImmutableMatrix(method.size, method.size, entry)
+    return ImmutableMatrix(decomposition.size, decomposition.size, entry)
 
 
-def characteristic(method: Diagonalisation) -> Equation:
+def characteristic(decomposition: Diagonalisation) -> Equation:
     """Return det(A - λI), multiplied out and then in factors."""
-    x = method.variable
-    sides = [Determinant(_shifted(method, x))]
-    if method.size <= SMALL:
-        sides.append(Determinant(_less_on_diagonal(method, x)))
-    return Equation(*sides, *polynomial_forms(method, (-1) ** method.size))
+    x = decomposition.variable
+    sides = [Determinant(_shifted(decomposition, x))]
+    if decomposition.size <= SMALL:
+        sides.append(Determinant(_less_on_diagonal(decomposition, x)))
+    return Equation(*sides, *polynomial_forms(decomposition, (-1) ** decomposition.size))
 
 
-def polynomial_forms(method: Diagonalisation, sign: int = 1) -> list[Scalar]:
+def polynomial_forms(decomposition: Diagonalisation, sign: int = 1) -> list[Scalar]:
     """Return the characteristic polynomial times a sign, and its factors if it has several."""
-    x, factors = method.variable, method.spectrum.factors
-    sides = [polynomial(method.spectrum.polynomial * sign, x)]
+    x, factors = decomposition.variable, decomposition.spectrum.factors
+    sides = [polynomial(decomposition.spectrum.polynomial * sign, x)]
     if len(factors) > 1 or (factors[0][1] > 1 and factors[0][0].root):
         powers = (raised(_factor(field, x), count) for field, count in factors)
         sides.append(times(sign, *powers))
@@ -79,9 +83,9 @@ def _factor(field: Field, x: sp.Symbol) -> Scalar:
     return polynomial(field.f, x)
 
 
-def listed_roots(method: Diagonalisation, *, says_order: bool = False) -> Iterator[Block]:
+def listed_roots(decomposition: Diagonalisation, *, says_order: bool = False) -> Iterator[Block]:
     """Yield the polynomial's roots, or the largest of them if there are many."""
-    eigenvalues = method.eigenvalues
+    eigenvalues = decomposition.eigenvalues
     if len(eigenvalues) > LISTED:
         yield Prose(f"Of its {len(eigenvalues)} roots, the {LISTED} largest in modulus are")
     elif len(eigenvalues) > 1:
@@ -91,27 +95,28 @@ def listed_roots(method: Diagonalisation, *, says_order: bool = False) -> Iterat
     yield [located(e) for e in eigenvalues[:LISTED]]
 
 
-def _remarks_on_roots(method: Diagonalisation) -> Iterator[Block]:
+def _remarks_on_roots(decomposition: Diagonalisation) -> Iterator[Block]:
     """Yield what there is to say of roots with no short form, and of repeated ones."""
-    if any(e.field.degree > 2 for e in method.eigenvalues):
+    if any(e.field.degree > 2 for e in decomposition.eigenvalues):
         yield Prose(
             "The roots of a factor of degree 3 or more seldom have a short form, so we work with "
             "their names. The decimals are certified, and only for illustration."
         )
-    if len(method.eigenvalues) < method.size:
+    if len(decomposition.eigenvalues) < decomposition.size:
         yield Prose(
             "The algebraic multiplicity counts how often a root is repeated, and the geometric "
             "multiplicity counts its independent eigenvectors."
         )
-        yield counts(method)
-    elif not method.is_companion:
+        yield counts(decomposition)
+    elif not decomposition.is_companion:
         yield Prose("None is repeated, so each has algebraic and geometric multiplicity one.")
 
 
-def counts(method: Diagonalisation) -> Table:
+def counts(decomposition: Diagonalisation) -> Table:
     """Return each eigenvalue with its two multiplicities."""
     rows = [
-        [e.name, sp.S(e.multiplicity), sp.S(len(e.chains))] for e in method.eigenvalues[:LISTED]
+        [e.name, sp.S(e.multiplicity), sp.S(len(e.chains))]
+        for e in decomposition.eigenvalues[:LISTED]
     ]
     return Table([Prose("Eigenvalue"), Prose("Algebraic"), Prose("Geometric")], rows)
 
@@ -123,38 +128,42 @@ def located(e: Eigenvalue) -> Equation | Relation:
     return Relation(e.name, "≈", rounded(e.root.ball().real), rounded(e.root.ball().imag))
 
 
-def eigenvectors_of(method: Diagonalisation, e: Eigenvalue) -> list[NamedMatrix]:
-    return [x for (name, place), x in method.vectors.items() if name == e.name and not place.step]
+def eigenvectors_of(decomposition: Diagonalisation, e: Eigenvalue) -> list[NamedMatrix]:
+    return [
+        x for (name, place), x in decomposition.vectors.items() if name == e.name and not place.step
+    ]
 
 
-def _companion_vectors(method: Diagonalisation) -> Iterator[Block]:
+def _companion_vectors(decomposition: Diagonalisation) -> Iterator[Block]:
     """Yield the eigenvectors of a companion matrix, which need no row reduction."""
-    x = sp.Symbol(method.vector_letters[0])
+    x = sp.Symbol(decomposition.vector_letters[0])
     yield Prose(
         "For {} to be an eigenvector, each entry must be {} times the one below it, "
         "because {} moves entries down. Taking the last entry to be {} gives",
-        x, method.variable, method.A, sp.S.One,
+        x, decomposition.variable, decomposition.A, sp.S.One,
     )  # fmt: skip
-    vectors = [x for e in method.eigenvalues[:WIDEST] for x in eigenvectors_of(method, e)]
+    vectors = [
+        x for e in decomposition.eigenvalues[:WIDEST] for x in eigenvectors_of(decomposition, e)
+    ]
     yield [Equation(x, x.value) for x in vectors]
-    if len(method.eigenvalues) > WIDEST:
+    if len(decomposition.eigenvalues) > WIDEST:
         yield Prose("and likewise for the other eigenvalues.")
 
 
-def _solved_for(method: Diagonalisation, e: Eigenvalue, names: list[str]) -> Iterator[Block]:
+def _solved_for(decomposition: Diagonalisation, e: Eigenvalue, names: list[str]) -> Iterator[Block]:
     """Yield the solving of (A - λI)x = 0 for one root of a factor, and so for its other roots."""
-    vectors, zero = eigenvectors_of(method, e), sp.zeros(method.size, 1)
-    entries, reduced = _row_reduced(method, e, names)
-    x = NamedMatrix(method.vector_letters[0], entries)
+    vectors, zero = eigenvectors_of(decomposition, e), sp.zeros(decomposition.size, 1)
+    entries, reduced = _row_reduced(decomposition, e, names)
+    x = NamedMatrix(decomposition.vector_letters[0], entries)
     which = located(e) if e.field.degree == 1 else e.name
     opening = Prose(
         "For {}, the equation {}",
         which,
-        Equation(MatMul(_shifted(method, e.entry), x), sp.ZeroMatrix(method.size, 1)),
+        Equation(MatMul(_shifted(decomposition, e.entry), x), sp.ZeroMatrix(decomposition.size, 1)),
     )
-    if method.size <= (WIDEST if e.field.degree == 1 else SMALL):
+    if decomposition.size <= (WIDEST if e.field.degree == 1 else SMALL):
         yield opening + Prose("reads")
-        yield [Equation(MatMul(_less_on_diagonal(method, e.entry), x.value), zero)]
+        yield [Equation(MatMul(_less_on_diagonal(decomposition, e.entry), x.value), zero)]
         if reduced:
             yield Prose("It reduces to") + listed(reduced).then(",") + Prose("so we may take")
         else:
@@ -162,11 +171,13 @@ def _solved_for(method: Diagonalisation, e: Eigenvalue, names: list[str]) -> Ite
     else:
         yield opening + Prose("has the solution" + "s" * (len(vectors) > 1))
     yield [Equation(x, x.value) for x in vectors]
-    if others := [each for each in method.eigenvalues if each.factor == e.factor and each is not e]:
+    if others := [
+        each for each in decomposition.eigenvalues if each.factor == e.factor and each is not e
+    ]:
         if e.field.degree == 2:
             how = "take the conjugate" if e.field.is_rotation else "change the square root's sign"
             yield Prose(f"For {{}}, {how}:", others[0].name)
-            yield [Equation(x, x.value) for x in eigenvectors_of(method, others[0])]
+            yield [Equation(x, x.value) for x in eigenvectors_of(decomposition, others[0])]
         else:
             yield (
                 Prose("The same entries serve for")
@@ -176,11 +187,11 @@ def _solved_for(method: Diagonalisation, e: Eigenvalue, names: list[str]) -> Ite
 
 
 def _row_reduced(
-    method: Diagonalisation, e: Eigenvalue, names: list[str]
+    decomposition: Diagonalisation, e: Eigenvalue, names: list[str]
 ) -> tuple[list[Scalar], list[Equation]]:
     """Letters for the entries of any eigenvector, and what each is in terms of the free ones."""
-    if method.size > len(names):
-        return list(eigenvectors_of(method, e)[0].value), []
+    if decomposition.size > len(names):
+        return list(eigenvectors_of(decomposition, e)[0].value), []
     space = eigenspace(e.chains, e.field)
     free = {i: sp.Symbol(names[i]) for i in space}
     entries, reduced = [], []
@@ -194,21 +205,23 @@ def _row_reduced(
     return entries, reduced
 
 
-def generalised(method: Diagonalisation) -> Iterator[Block]:
+def generalised(decomposition: Diagonalisation) -> Iterator[Block]:
     """Yield the generalised eigenvectors, if any are needed."""
-    named = {e.name: e for e in method.eigenvalues}
-    later = [(name, place) for name, place in method.vectors if place.step]
+    named = {e.name: e for e in decomposition.eigenvalues}
+    later = [(name, place) for name, place in decomposition.vectors if place.step]
     if not later:
         return
     yield Prose(
         "That is too few eigenvectors for a basis. We fill each gap with a generalised "
         "eigenvector, which {} sends to the vector before it in a chain:",
-        _shifted(method, method.variable),
+        _shifted(decomposition, decomposition.variable),
     )
     for name, place in later[:WIDEST]:
-        y, before = (method.vectors[name, p] for p in (place, place._replace(step=place.step - 1)))
+        y, before = (
+            decomposition.vectors[name, p] for p in (place, place._replace(step=place.step - 1))
+        )
         yield [
-            Equation(MatMul(_shifted(method, named[name].entry), y), before),
+            Equation(MatMul(_shifted(decomposition, named[name].entry), y), before),
             Equation(y, y.value),
         ]
     if len(later) > WIDEST:

@@ -60,12 +60,13 @@ class Lesson:
     def __init__(self) -> None:
         solution = Solution(Rules.of(Recurrence([1, 1], [0, 1])))
         self._offsets = [e.offset for e in solution.problem.entries if isinstance(e, StateEntry)]
-        method = Diagonalisation(solution.spectrum, "A", Alphabet("Fk"))
+        decomposition = Diagonalisation(solution.spectrum, "A", Alphabet("Fk"))
         self.k = k = sp.Symbol("k", integer=True)
-        self.A, self.X, self.Lambda = method.A.value, method.X.value, method.Lambda.value
-        self.eigenvalues = tuple(eigenvalue.name for eigenvalue in method.eigenvalues)
-        self.eigenvectors = tuple(vector.value for vector in method.vectors.values())
-        det, adjugate, Lambda_k = self.X.det(), self.X.adjugate(), method.Lambda_power(k)
+        self.A, self.X = decomposition.A.value, decomposition.X.value
+        self.Lambda = decomposition.Lambda.value
+        self.eigenvalues = tuple(eigenvalue.name for eigenvalue in decomposition.eigenvalues)
+        self.eigenvectors = tuple(vector.value for vector in decomposition.vectors.values())
+        det, adjugate, Lambda_k = self.X.det(), self.X.adjugate(), decomposition.Lambda_power(k)
         self.X_inverse = sp.MatMul(Over(1, det), adjugate)
         self.power = sp.MatMul(Over(1, det), self.X, Lambda_k, adjugate)
         u_0 = self.u(0).applyfunc(exact_value)

@@ -28,10 +28,10 @@ class _NamedBehaviour:
     """A behaviour, with its eigenvalues' names."""
 
     def __init__(
-        self, method: Diagonalisation, shares: Sequence[Sequence[Share]], n: Index
+        self, decomposition: Diagonalisation, shares: Sequence[Sequence[Share]], n: Index
     ) -> None:
         self.found, self.n = behaviour(shares), n
-        self.named = method.by_root
+        self.named = decomposition.by_root
         self.leaders = [self.named[root] for root in self.found.leaders]
 
     @property
@@ -112,10 +112,10 @@ def of_sequences(working: Working) -> Iterator[Block]:
     shares, limit = [each.shares for each in sequences], Row([*map(constant_part, sequences)])
     if working.answer.solution.scattered:  # so a later value may have been meant as the last
         yield Prose("Suppose that the rule goes on past the values that are given.")
-    if prose := _in_letters(working.method, shares, working.unknown, limit):
+    if prose := _in_letters(working.decomposition, shares, working.unknown, limit):
         yield prose
         return
-    ending = _NamedBehaviour(working.method, shares, working.n)
+    ending = _NamedBehaviour(working.decomposition, shares, working.n)
     found, subject = ending.found, "states" if shares[1:] else "terms"
     if found.trend is Trend.VANISHES:
         yield Prose("For {}, every term is zero.", _uncorrected(working))
@@ -192,12 +192,17 @@ def _several_sequences(ending: _NamedBehaviour, working: Working) -> Prose:
 
 
 def _in_letters(
-    method: Diagonalisation, sequences: Sequence[Sequence[Share]], subject: Shown, limit: Shown
+    decomposition: Diagonalisation,
+    sequences: Sequence[Sequence[Share]],
+    subject: Shown,
+    limit: Shown,
 ) -> Prose | None:
     """Say what can be said, if an eigenvalue in the formula has letters in it."""
     parts = [p for shares in sequences for share in shares for p in share.parts if any(p.weights)]
     fields = [*dict.fromkeys(part.field for part in parts if part.field.root != 1)]
-    if not (varying := [e for e in method.eigenvalues if e.field in fields and not e.field.roots]):
+    if not (
+        varying := [e for e in decomposition.eigenvalues if e.field in fields and not e.field.roots]
+    ):
         return None
     prose = Prose(
         "That depends on the letters, since they set the size of each eigenvalue's powers."
@@ -233,7 +238,7 @@ def _steady_state(working: Working, found: Behaviour) -> Prose:
     state = ImmutableMatrix(
         [steady[e.name] if isinstance(e, StateEntry) else e.at(0) for e in entries]
     )
-    Equation(MatMul(working.method.A, state), state)
+    Equation(MatMul(working.decomposition.A, state), state)
     if found.trend is Trend.SETTLES:
         return Prose("That is a steady state: a further step leaves it as it is.")
     return Prose(
@@ -241,19 +246,21 @@ def _steady_state(working: Working, found: Behaviour) -> Prose:
     )
 
 
-def of_powers(method: Diagonalisation, answer: Powers) -> Iterator[Block]:
+def of_powers(decomposition: Diagonalisation, answer: Powers) -> Iterator[Block]:
     """Yield what a matrix's powers do in the long run."""
-    entries, power = answer.spectrum.powers, MatPow(method.A, answer.index)
+    entries, power = answer.spectrum.powers, MatPow(decomposition.A, answer.index)
     constants = [constant_part(entry_of_powers(parts)) for parts in entries]
-    limit = ImmutableMatrix(method.size, method.size, constants)
+    limit = ImmutableMatrix(decomposition.size, decomposition.size, constants)
     shares = [[Share(sp.S.One, parts, {})] for parts in entries]
-    if prose := _in_letters(method, shares, power, limit):
+    if prose := _in_letters(decomposition, shares, power, limit):
         yield prose
         return
-    ending = _NamedBehaviour(method, shares, answer.index)
+    ending = _NamedBehaviour(decomposition, shares, answer.index)
     if ending.found.trend is Trend.VANISHES:
-        longest = max(len(chain) for chain in method.eigenvalues[0].chains)
-        vanishing = Equation(MatPow(method.A, longest), sp.ZeroMatrix(method.size, method.size))
+        longest = max(len(chain) for chain in decomposition.eigenvalues[0].chains)
+        vanishing = Equation(
+            MatPow(decomposition.A, longest), sp.ZeroMatrix(decomposition.size, decomposition.size)
+        )
         yield Prose("The matrix is nilpotent: {}, and so is every later power.", vanishing)
     elif not ending.found.is_definite:
         yield ending.introduction() + ending.whatever_the_letters("powers", limit)

@@ -118,7 +118,7 @@ def _notation_explained(written: Iterable[Expression], n: sp.Symbol) -> Iterator
 
 def as_matrix(working: Working) -> Iterator[Block]:
     """Yield the state, and the matrix that takes it one step."""
-    A, u, n, origin = working.method.A, working.u, working.n, working.origin
+    A, u, n, origin = working.decomposition.A, working.u, working.n, working.origin
     prose = Prose("Keep everything that the next step needs in one vector, the state.")
     if working.helpers:
         prose += Prose("A matrix can only combine entries, so what is added rides along too.")

@@ -19,12 +19,12 @@ class Sketch(NamedTuple):
 
 
 def sketch(
-    method: Diagonalisation, index: str, sequences: dict[str, Solved], last: int | None
+    decomposition: Diagonalisation, index: str, sequences: dict[str, Solved], last: int | None
 ) -> Sketch:
     """Return the eigenvalues and terms to plot. `last` is the far end, of a problem with two."""
-    if method.spectrum.scalars.letters:
+    if decomposition.spectrum.scalars.letters:
         return Sketch(index, {}, {})
-    eigenvalues = {e.name.name: complex(e.root.ball()) for e in method.eigenvalues}
+    eigenvalues = {e.name.name: complex(e.root.ball()) for e in decomposition.eigenvalues}
     if not all(isfinite(abs(z)) for z in eigenvalues.values()):
         return Sketch(index, {}, {})
     # The pace is set by the two largest eigenvalues that are off the unit circle.

@@ -38,31 +38,31 @@ class Eigen:
     `values`, `vectors` and `chains` each extend the one before, so only the longest is shown.
     """
 
-    def __init__(self, method: Diagonalisation) -> None:
-        self.method = method
+    def __init__(self, decomposition: Diagonalisation) -> None:
+        self.decomposition = decomposition
 
     @lazy
     def values(self) -> Step:
-        return Step("Eigenvalues", [*eigen_section.eigenvalues(self.method)])
+        return Step("Eigenvalues", [*eigen_section.eigenvalues(self.decomposition)])
 
     @lazy
     def vectors(self) -> Step:
-        blocks = [*self.values.blocks, *eigen_section.eigenvectors(self.method)]
+        blocks = [*self.values.blocks, *eigen_section.eigenvectors(self.decomposition)]
         return Step("Eigenvalues and eigenvectors", blocks)
 
     @lazy
     def chains(self) -> Step:
-        blocks = [*self.vectors.blocks, *eigen_section.generalised(self.method)]
+        blocks = [*self.vectors.blocks, *eigen_section.generalised(self.decomposition)]
         return self.vectors._replace(blocks=blocks)
 
     @lazy
     def basis(self) -> Step:
-        title = "Diagonalising" if self.method.diagonalisable else "The Jordan form"
-        return Step(title, [*diagonal_sections.diagonalise(self.method)])
+        title = "Diagonalising" if self.decomposition.diagonalisable else "The Jordan form"
+        return Step(title, [*diagonal_sections.diagonalise(self.decomposition)])
 
     def powered(self, t: Index) -> list[Step]:
         """Return the steps as far as Λᵗ."""
-        blocks = [*self.basis.blocks, *diagonal_sections.power_of_lambda(self.method, t)]
+        blocks = [*self.basis.blocks, *diagonal_sections.power_of_lambda(self.decomposition, t)]
         return [self.chains, self.basis._replace(blocks=blocks)]
 
 
@@ -99,21 +99,21 @@ class WorkedPowers:
         """The steps that find the formulas."""
         if self.answer.size == 1:
             return []
-        powers = diagonal_sections.powers(self.eigen.method, self.answer)
+        powers = diagonal_sections.powers(self.eigen.decomposition, self.answer)
         return [*self.eigen.powered(self.answer.index), Step("Every power at once", [*powers])]
 
     @lazy
     def checking(self) -> list[Step]:
         """The step that checks the formulas at the first few indices, if that is useful."""
-        blocks = check_table.first_powers(self.eigen.method, self.answer)
+        blocks = check_table.first_powers(self.eigen.decomposition, self.answer)
         return [Step("Checking the first powers", [*blocks])] if self.answer.size > 1 else []
 
     @lazy
     def long_run(self) -> list[Step]:
-        return [Step("The long run", [*long_run.of_powers(self.eigen.method, self.answer)])]
+        return [Step("The long run", [*long_run.of_powers(self.eigen.decomposition, self.answer)])]
 
     def sketch(self) -> Sketch:
-        return sketch(self.eigen.method, self.statement.index, {}, None)
+        return sketch(self.eigen.decomposition, self.statement.index, {}, None)
 
 
 class WorkedSequences:
@@ -122,7 +122,7 @@ class WorkedSequences:
     def __init__(self, statement: Statement, letters: FactorNames, method: Method) -> None:
         self.statement, self.answer = statement, Sequences(statement, most=limits.DERIVE_ORDER)
         self.working, self.method = Working(self.answer, letters), method
-        self.eigen = Eigen(self.working.method)
+        self.eigen = Eigen(self.working.decomposition)
         # A distant value fixes a letter through the formula, so that is found first, in letters.
         is_distant = self.answer.fixing and self.answer.fixing.needs_formula
         self.lettered = self.unfixed if is_distant else None
@@ -192,9 +192,9 @@ class WorkedSequences:
         return [*self._by_matrix()]
 
     def _by_matrix(self) -> Iterator[Step]:
-        working, method = self.working, self.working.method
-        if method.size == 1:
-            if method.A.value[0] != 0:
+        working, decomposition = self.working, self.working.decomposition
+        if decomposition.size == 1:
+            if decomposition.A.value[0] != 0:
                 yield Step("Repeated multiplication", [*diagonal_sections.one_factor(working)])
         elif any(entry != 0 for entry in working.first):
             if not working.is_as_stated:
@@ -221,7 +221,7 @@ class WorkedSequences:
         answer, last = self.answer, None
         if answer.solution.scattered and not answer.solution.far:
             last = max(int(given.at) for given in answer.rules.given)
-        return sketch(self.eigen.method, self.statement.index, answer.sequences, last)
+        return sketch(self.eigen.decomposition, self.statement.index, answer.sequences, last)
 
 
 Worked: TypeAlias = WorkedPowers | WorkedSequences

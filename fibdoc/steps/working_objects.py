@@ -32,7 +32,9 @@ class Working:
             matrix, self._letter = statement.name, statement.vector
         else:
             matrix, self._letter = alphabet.take("AMB"), alphabet.take("uvw")
-        self.method = Diagonalisation(answer.solution.spectrum, matrix, alphabet, letters=letters)
+        self.decomposition = Diagonalisation(
+            answer.solution.spectrum, matrix, alphabet, letters=letters
+        )
 
     def u(self, n: Index | int) -> NamedMatrix:
         """Return the state at index n."""

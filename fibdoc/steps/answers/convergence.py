@@ -101,7 +101,7 @@ def _subjects(setting: Setting, question: Question) -> list[_Subject]:
             raise FibdocError("there is a matrix, but no first vector")
         worked = setting.powers(name)
         k, entries = worked.answer.index, [*map(entry_of_powers, worked.answer.spectrum.powers)]
-        return [_Subject(sp.MatPow(worked.eigen.method.A, k), k, entries, worked)]
+        return [_Subject(sp.MatPow(worked.eigen.decomposition.A, k), k, entries, worked)]
     answer = setting.answer
     if answer.solution.is_finite:
         raise FibdocError("the problem has a last index")
@@ -144,7 +144,7 @@ def _ending(subject: _Subject) -> _Ending:
         )
     if not found.is_definite:
         raise FibdocError(_DEPENDS)
-    leaders = [_base(worked.eigen.method.by_root[root]) for root in found.leaders[:3]]
+    leaders = [_base(worked.eigen.decomposition.by_root[root]) for root in found.leaders[:3]]
     bases = listed(leaders) + Prose("and others" * (len(found.leaders) > 3))
     prose = Prose("{} has no limit.", written)
     if found.trend is Trend.OSCILLATES:
@@ -200,7 +200,7 @@ def _ratio(
     are_alike = (above.leaders, above.degree) == (below.leaders, below.degree)
     if len(below.leaders) != 1 or not are_alike or not is_rational:
         raise FibdocError("the two terms are not led by one and the same power")
-    e = subject.worked.eigen.method.by_root[below.leaders[0]]
+    e = subject.worked.eigen.decomposition.by_root[below.leaders[0]]
     a, b = (
         part.in_powers(int(offset) - entry.origin)[below.degree]
         for (entry,), offset in zip((top.entries, bottom.entries), offsets, strict=True)

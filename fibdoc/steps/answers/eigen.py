@@ -29,7 +29,7 @@ _DEPENDS = "it depends on the values of the letters"
 
 def _opening(setting: Setting, eigen: Eigen) -> list[Block]:
     """Return the matrix, if the problem does not show it under that name."""
-    A, statement = eigen.method.A, setting.statement
+    A, statement = eigen.decomposition.A, setting.statement
     if not isinstance(statement, Rules) and statement.name == A.args[0].name:
         return []
     return [setting.line(("matrix", A), Prose("The matrix is {}.", Equation(A, A.value)))]
@@ -38,13 +38,13 @@ def _opening(setting: Setting, eigen: Eigen) -> list[Block]:
 def polynomial(setting: Setting, question: Question) -> Reply:
     """Answer with the characteristic polynomial."""
     if setting.is_one_sequence:
-        step, method = setting.sequences.equation
-        value = polynomial_forms(method)[0]
+        step, decomposition = setting.sequences.equation
+        value = polynomial_forms(decomposition)[0]
         blocks: list[Block] = [Prose("The characteristic equation is")]
         blocks.append([Relation(value, "=", sp.S.Zero)])
         return Reply({"characteristic polynomial": for_programs(value)}, blocks, [step])
     eigen = setting.eigen(question.subject)
-    first, *others = characteristic(eigen.method).sides
+    first, *others = characteristic(eigen.decomposition).sides
     forms = [side for side in others if not isinstance(side, sp.Determinant)]
     blocks = [*_opening(setting, eigen), Prose("The characteristic polynomial is")]
     blocks += [[Equation(first, *forms)], Prose("Set to zero, it is the characteristic equation.")]
@@ -55,45 +55,47 @@ def polynomial(setting: Setting, question: Question) -> Reply:
 def eigenvalues(setting: Setting, question: Question) -> Reply:
     """Answer with each eigenvalue as often as it occurs, or with whether a number is one."""
     if setting.is_one_sequence:
-        (step, method), blocks, what = setting.sequences.equation, [], "roots"
+        (step, decomposition), blocks, what = setting.sequences.equation, [], "roots"
     else:
         eigen = setting.eigen(question.subject)
-        step, method = eigen.values, eigen.method
+        step, decomposition = eigen.values, eigen.decomposition
         blocks, what = _opening(setting, eigen), "eigenvalues"
-    prose = Prose(f"The {what} are" if method.eigenvalues[1:] else f"The only {what[:-1]} is")
-    blocks += [prose, [*map(located, method.eigenvalues)]]
-    for e in (e for e in method.eigenvalues if e.multiplicity > 1):
+    prose = Prose(
+        f"The {what} are" if decomposition.eigenvalues[1:] else f"The only {what[:-1]} is"
+    )
+    blocks += [prose, [*map(located, decomposition.eigenvalues)]]
+    for e in (e for e in decomposition.eigenvalues if e.multiplicity > 1):
         blocks.append(Prose("{} has multiplicity {}.", e.name, sp.S(e.multiplicity)))
-    blocks = [setting.line((method.A, what, i), block) for i, block in enumerate(blocks)]
+    blocks = [setting.line((decomposition.A, what, i), block) for i, block in enumerate(blocks)]
     if question.tree:
         (number,) = setting.sides(question.tree)
-        is_one = _equal_to(method, number) is not None
+        is_one = _equal_to(decomposition, number) is not None
         verdict = Prose(f"So {{}} is {'' if is_one else 'not '}one of them.", number)
         return Reply({f"{label(number)} is one of the {what}": is_one}, [*blocks, verdict], [step])
-    found = [for_programs(e.name) for e in method.eigenvalues for _ in range(e.multiplicity)]
+    found = [for_programs(e.name) for e in decomposition.eigenvalues for _ in range(e.multiplicity)]
     return Reply({what: found}, blocks, [step])
 
 
 def multiplicities(setting: Setting, question: Question) -> Reply:
     """Answer with a row for each eigenvalue: itself, and its two multiplicities."""
     eigen = setting.eigen(question.subject)
-    if eigen.method.spectrum.scalars.letters:
+    if eigen.decomposition.spectrum.scalars.letters:
         raise FibdocError(_DEPENDS)
-    rows = [[*map(for_programs, row)] for row in counts(eigen.method).rows]
-    named = [*map(located, eigen.method.eigenvalues)]
+    rows = [[*map(for_programs, row)] for row in counts(eigen.decomposition).rows]
+    named = [*map(located, eigen.decomposition.eigenvalues)]
     blocks = [
         *_opening(setting, eigen),
         Prose("With") + listed(named).then(", the multiplicities are"),
     ]
-    return Reply({"multiplicities": rows}, [*blocks, counts(eigen.method)], [eigen.vectors])
+    return Reply({"multiplicities": rows}, [*blocks, counts(eigen.decomposition)], [eigen.vectors])
 
 
-def _equal_to(method: Diagonalisation, number: Expression) -> Eigenvalue | None:
+def _equal_to(decomposition: Diagonalisation, number: Expression) -> Eigenvalue | None:
     """Return the eigenvalue that equals the number, if there is one."""
-    for e in method.eigenvalues:
+    for e in decomposition.eigenvalues:
         if Prover().compare(e.name, number) is Comparison.EQUAL:
             return e
-    if method.spectrum.scalars.letters or number.free_symbols:
+    if decomposition.spectrum.scalars.letters or number.free_symbols:
         raise FibdocError(_DEPENDS)
     return None
 
@@ -101,42 +103,46 @@ def _equal_to(method: Diagonalisation, number: Expression) -> Eigenvalue | None:
 def eigenvectors(setting: Setting, question: Question) -> Reply:
     """Answer with a basis of each eigenspace, or of one."""
     eigen = setting.eigen(question.subject)
-    method, name = eigen.method, "eigenvectors"
-    chosen, blocks = method.eigenvalues, _opening(setting, eigen)
+    decomposition, name = eigen.decomposition, "eigenvectors"
+    chosen, blocks = decomposition.eigenvalues, _opening(setting, eigen)
     if question.tree:
         (number,) = setting.sides(question.tree)
         name += f" for {label(number)}"
-        if (only := _equal_to(method, number)) is None:
+        if (only := _equal_to(decomposition, number)) is None:
             prose = Prose("{} is not an eigenvalue, so it has no eigenvector.", number)
             return Reply({name: None}, [*blocks, prose], [eigen.values])
         chosen = [only]
     for e in chosen:
-        vectors = eigenvectors_of(method, e)
+        vectors = eigenvectors_of(decomposition, e)
         these = "combinations" if vectors[1:] else "multiples"
         blocks.append(Prose(f"For {{}}, the eigenvectors are the nonzero {these} of", located(e)))
         blocks.append([Equation(x, x.value) for x in vectors])
-    if method.spectrum.scalars.letters:
+    if decomposition.spectrum.scalars.letters:
         blocks.append(Prose("For special values of the letters there may be others."))
-    found = [[*map(for_programs, x.value)] for e in chosen for x in eigenvectors_of(method, e)]
+    found = [
+        [*map(for_programs, x.value)] for e in chosen for x in eigenvectors_of(decomposition, e)
+    ]
     return Reply({name: found}, blocks, [eigen.vectors])
 
 
 def _verdict(setting: Setting, question: Question, eigen: Eigen) -> tuple[bool, list[Block]]:
     """Return whether the matrix can be diagonalised, and why."""
-    method, A = eigen.method, eigen.method.A
-    if not method.diagonalisable:
-        e = next(e for e in method.eigenvalues if len(e.chains) < e.multiplicity)
+    decomposition, A = eigen.decomposition, eigen.decomposition.A
+    if not decomposition.diagonalisable:
+        e = next(e for e in decomposition.eigenvalues if len(e.chains) < e.multiplicity)
         count = f"{len(e.chains)} independent eigenvector{'s' * (len(e.chains) > 1)}"
         text = f"{{}} is not diagonalisable: {{}} has multiplicity {{}}, but only {count}."
         holds, prose = False, Prose(text, A, located(e), sp.S(e.multiplicity))
-    elif method.is_complex and Cue.REALS in question.cues:
+    elif decomposition.is_complex and Cue.REALS in question.cues:
         text = (
             "{} is not diagonalisable over the real numbers: some of its eigenvalues are not real."
         )
         holds, prose = False, Prose(text, A)
     else:
-        over = " over the complex numbers, though not over the reals" * method.is_complex
-        text = f"{{}} is diagonalisable{over}: it has {method.size} independent eigenvectors."
+        over = " over the complex numbers, though not over the reals" * decomposition.is_complex
+        text = (
+            f"{{}} is diagonalisable{over}: it has {decomposition.size} independent eigenvectors."
+        )
         holds, prose = True, Prose(text, A)
     return holds, [*_opening(setting, eigen), setting.line((A, holds), prose)]
 
@@ -144,9 +150,9 @@ def _verdict(setting: Setting, question: Question, eigen: Eigen) -> tuple[bool, 
 def diagonalisable(setting: Setting, question: Question) -> Reply:
     """Answer whether the matrix can be diagonalised, and why."""
     eigen = setting.eigen(question.subject)
-    method = eigen.method
-    is_distinct = all(e.multiplicity == 1 and e.field.roots for e in method.eigenvalues)
-    if method.spectrum.scalars.letters and not is_distinct:
+    decomposition = eigen.decomposition
+    is_distinct = all(e.multiplicity == 1 and e.field.roots for e in decomposition.eigenvalues)
+    if decomposition.spectrum.scalars.letters and not is_distinct:
         raise FibdocError(_DEPENDS)
     holds, blocks = _verdict(setting, question, eigen)
     return Reply(yes_or_no(question, "diagonalisable", holds), blocks, [eigen.vectors])
@@ -155,14 +161,14 @@ def diagonalisable(setting: Setting, question: Question) -> Reply:
 def diagonalisation(setting: Setting, question: Question) -> Reply:
     """Answer with P and D, in the statement's letters."""
     eigen = setting.eigen(question.subject)
-    method, A = eigen.method, eigen.method.A
+    decomposition, A = eigen.decomposition, eigen.decomposition.A
     basis, diagonal = setting.exercise.letters_for(question)
     name, (holds, why) = f"{basis} and {diagonal}", _verdict(setting, question, eigen)
-    if method.spectrum.scalars.letters and (not holds or Cue.REALS in question.cues):
+    if decomposition.spectrum.scalars.letters and (not holds or Cue.REALS in question.cues):
         raise FibdocError(_DEPENDS)
     if not holds:
         return Reply({name: None}, why, [eigen.vectors])
-    full = method.over_complex_numbers if method.has_blocks else method
+    full = decomposition.over_complex_numbers if decomposition.has_blocks else decomposition
     X, D = NamedMatrix(basis, full.X.value), NamedMatrix(diagonal, full.Lambda.value)
     if question.similarity.is_inverse:  # A = P⁻¹DP, so the eigenvectors are the columns of P⁻¹
         P = NamedMatrix(basis, full.X_inverse.args[1])
@@ -171,11 +177,11 @@ def diagonalisation(setting: Setting, question: Question) -> Reply:
     else:
         P = columns = X
         similar = MatMul(P, D, Inverted(P, full.X_inverse.args[1]))
-    blocks: list[Block] = [*(why if method.is_complex else _opening(setting, eigen))]
+    blocks: list[Block] = [*(why if decomposition.is_complex else _opening(setting, eigen))]
     blocks += [Prose("{}, where", Equation(A, similar)), [Equation(x, x.value) for x in (P, D)]]
-    if named := [located(e) for e in method.eigenvalues if e.name in D.value.free_symbols]:
+    if named := [located(e) for e in decomposition.eigenvalues if e.name in D.value.free_symbols]:
         blocks.append(Prose("and") + listed(named).then("."))
-    if method.X == P and method.Lambda == D:
+    if decomposition.X == P and decomposition.Lambda == D:
         step = eigen.basis
     else:
         how = Prose(

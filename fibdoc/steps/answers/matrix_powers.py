@@ -38,7 +38,7 @@ def at(worked: WorkedPowers, k: int) -> sp.ImmutableMatrix:
 
 def power(setting: Setting, question: Question, worked: WorkedPowers, k: int) -> Reply:
     """Answer with the kth power of the matrix."""
-    left, found = sp.MatPow(worked.eigen.method.A, k), at(worked, k)
+    left, found = sp.MatPow(worked.eigen.decomposition.A, k), at(worked, k)
     blocks = shown(left, found, question, setting.statement.decimals)
     return Reply.of(left, found, blocks, to_power(setting, worked, k))
 
@@ -59,7 +59,7 @@ def inside(setting: Setting, expr: Expression) -> list[Step]:
 
 def to_power(setting: Setting, worked: WorkedPowers, k: int) -> list[Step]:
     """Return the steps that find the kth power."""
-    A = worked.eigen.method.A
+    A = worked.eigen.decomposition.A
     if k in (0, 1):
         return []
     if k == -1:
@@ -77,7 +77,7 @@ def to_power(setting: Setting, worked: WorkedPowers, k: int) -> list[Step]:
 
 def _products(setting: Setting, worked: WorkedPowers, k: int) -> Iterator[Block]:
     """Yield the squares up to the kth power, and then the products that reach it."""
-    A = worked.eigen.method.A
+    A = worked.eigen.decomposition.A
 
     def named(j: int) -> Expression:
         return A if j == 1 else sp.MatPow(A, j)

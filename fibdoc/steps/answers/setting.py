@@ -81,10 +81,10 @@ class Setting:
             return self.worked
         shared: Eigen | None
         if isinstance(self.statement, Rules):
-            A, shared = self._of_system.method.A, self._of_system
+            A, shared = self._of_system.decomposition.A, self._of_system
         else:
             A, own = self.matrix(subject), self.worked.eigen
-            shared = own if own.method.A.value.doit() == A.value else None
+            shared = own if own.decomposition.A.value.doit() == A.value else None
         if (name := A.args[0].name) not in self._powers:
             rows = tuple(map(tuple, A.value.doit().tolist()))
             alone = MatrixRule(rows, name, index=self.statement.index)
@@ -109,7 +109,9 @@ class Setting:
             raise FibdocError("no matrix is stated, and these rules could be given several")
         if not working.helpers:
             return self.sequences.eigen
-        return Eigen(own_roots(rules, self.answer.alphabet(), working.method.A.args[0].name + "₀"))
+        return Eigen(
+            own_roots(rules, self.answer.alphabet(), working.decomposition.A.args[0].name + "₀")
+        )
 
     def sides(self, *nodes: Node) -> list[Expression]:
         """Return what these trees stand for. An index in them keeps to the terms that exist."""

@@ -19,16 +19,22 @@ def stability(setting: Setting, question: Question) -> Reply:
     if len(answer.named) > len(answer.sequences):
         raise FibdocError("the rule has a running total")
     if setting.is_one_sequence:
-        step, method, what = *setting.sequences.equation, "root of the characteristic equation"
+        step, decomposition, what = (
+            *setting.sequences.equation,
+            "root of the characteristic equation",
+        )
     else:
-        method, what = characteristic.own_roots(answer.rules, answer.alphabet(), "M"), "eigenvalue"
+        decomposition, what = (
+            characteristic.own_roots(answer.rules, answer.alphabet(), "M"),
+            "eigenvalue",
+        )
         own = Prose("Leave out anything that is added. A step then multiplies the state by")
-        matrix = [Equation(method.A, method.A.value)]
-        step = Step("Eigenvalues", [own, matrix, *eigenvalues(method)])
-    if method.spectrum.scalars.letters:
+        matrix = [Equation(decomposition.A, decomposition.A.value)]
+        step = Step("Eigenvalues", [own, matrix, *eigenvalues(decomposition)])
+    if decomposition.spectrum.scalars.letters:
         raise FibdocError("it depends on values that are not given")
-    largest = method.eigenvalues[0]
-    groups = by_size([*dict.fromkeys([UNIT, *(e.root for e in method.eigenvalues)])])
+    largest = decomposition.eigenvalues[0]
+    groups = by_size([*dict.fromkeys([UNIT, *(e.root for e in decomposition.eigenvalues)])])
     is_outside, is_stable = UNIT not in groups[0], largest.root not in groups[0]
     notes = []
     if is_stable:
