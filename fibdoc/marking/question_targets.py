@@ -9,7 +9,7 @@ import sympy as sp
 from fibdoc.common import limits
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.fixed_letters import letters_of
-from fibdoc.linear.statement import MatrixRule, Rules
+from fibdoc.linear.statement import MatrixRule, as_integers
 from fibdoc.marking.characteristic_polynomial import CharacteristicPolynomial
 from fibdoc.marking.diagonal_form import DiagonalForm
 from fibdoc.marking.eigenpairs import Eigenpairs
@@ -59,7 +59,7 @@ def own_names(setting: Setting) -> OwnNames:
 def own_names_of_rules(answer: Sequences) -> OwnNames:
     """Return the letters and the sequences of solved rules, with any letter for a far boundary."""
     stated = answer.fixing.stated if answer.fixing else answer.rules
-    far = {sp.Symbol(x.name, integer=True) for g in stated.given for x in g.at.free_symbols}
+    far = as_integers(given.at for given in stated.given).values()
     letters = {*letters_of(answer.rules), *far}
     return OwnNames(letters, answer.solution.problem.takeover, answer.rules.index)
 
@@ -153,7 +153,7 @@ class TargetBuilder:
 
     def _eigenpairs_of(self, setting: Setting, question: Question) -> Eigenpairs:
         """Return the one target for a matrix's eigenvalues, which at first requires nothing."""
-        is_one = isinstance(setting.statement, Rules) and len(setting.statement.rules) == 1
+        is_one = setting.is_one_sequence
         decomposition = (
             setting.sequences.equation[1]
             if is_one

@@ -4,7 +4,7 @@ import sympy as sp
 
 from fibdoc.linear.boundary import Held
 from fibdoc.linear.fixed_letters import solved_for
-from fibdoc.linear.statement import Given
+from fibdoc.linear.statement import Given, as_integers
 from fibdoc.notation.objects import Expression, Named, Over, put
 from fibdoc.solving.proved_formulas import Sequences
 from fibdoc.solving.written_numbers import tidy
@@ -26,8 +26,7 @@ def names(answer: Sequences, lettered: Sequences | None) -> dict[Expression, Exp
     if not (fixing := answer.fixing):
         return {}
     values = {x: tidy(value) for x, value in fixing.values.items()}
-    far = {x for given in fixing.stated.given for x in given.at.free_symbols}
-    whole = {x: sp.Symbol(x.name, integer=True) for x in far}
+    whole = as_integers(given.at for given in fixing.stated.given)
     if lettered and is_long(answer):
         gaps = sp.Tuple(*(put(term_of(lettered, g) - g.value, whole) for g, _ in fixing.equations))
         raised = (x for x in gaps.atoms(sp.Pow) if x.exp.free_symbols or x.exp.is_Integer)
