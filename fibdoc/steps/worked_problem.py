@@ -19,6 +19,7 @@ from fibdoc.steps import (
     check_table,
     diagonal_sections,
     eigen_section,
+    formula_section,
     long_run,
     matrix_form,
     restatement,
@@ -87,7 +88,7 @@ class WorkedPowers:
     @lazy
     def formulas(self) -> list[Block]:
         """The formulas, as the answer states them."""
-        return [*matrix_form.matrix_answer(self.answer)]
+        return [*formula_section.matrix_answer(self.answer)]
 
     @property
     def sides(self) -> list[tuple[Expression, Expression]]:
@@ -163,9 +164,9 @@ class WorkedSequences:
         if self.lettered and letter_names.is_long(self.answer):
             letters = listed([x for x in self.fixed.values() if isinstance(x, Named)])
             prose = Prose("In terms of") + letters.then(",")
-            prose += matrix_form.provided_that(self.answer.conditions)
+            prose += formula_section.provided_that(self.answer.conditions)
             return [prose, [*self.equations.values()]]
-        return [*matrix_form.formulas(self.answer)]
+        return [*formula_section.formulas(self.answer)]
 
     @property
     def sides(self) -> list[tuple[Expression, Expression]]:
