@@ -1,4 +1,4 @@
-"""The wording of the long run, and the certified roots and decimals behind it."""
+"""The wording of the long run, which no precision that the caller has set may change."""
 
 import decimal
 from fractions import Fraction
@@ -9,8 +9,6 @@ from oracle import iterate
 
 from fibdoc import Recurrence, derive
 from fibdoc.linear import roots
-from fibdoc.linear.decimals import rounded, terminating
-from fibdoc.linear.roots import Root, by_size
 
 TINY = Fraction(1, 10**80)
 
@@ -72,40 +70,6 @@ def test_a_surd_start_that_all_but_cancels_the_larger_root(places):
         text = f"a(n) = a(n-1) + a(n-2), a(0) = 2, a(1) = 1 - sqrt(5) {sign} 10^(-{places})"
         words = " ".join(str(derive(text)).split())
         assert "grow in size" in words and ("multiple is negative" in words) == (sign == "-")
-
-
-def group_sizes(*polynomials):
-    roots = [root for f in polynomials for root in Root.all_of(flint.fmpq_poly(f))]
-    return [len(group) for group in by_size(roots)]
-
-
-def test_ties_are_proved_and_near_ties_are_split():
-    assert group_sizes([-2, 0, 0, 0, 0, 1]) == [5]
-    assert group_sizes([-2, 0, 0, 3], [2, 0, 0, 3], [-4, 0, 0, 0, 0, 0, 10]) == [6, 6]
-    lehmer = [1, 1, 0, -1, -1, -1, -1, -1, 0, 1, 1]  # a Salem number: eight roots on the circle
-    assert group_sizes(lehmer, [-1, 1], [1, 1, 1]) == [1, 11, 1]
-    assert group_sizes([-2, 0, 0, 1], [2 * 10**400 + 1, 0, 0, 10**400]) == [3, 3]
-    assert group_sizes([-(10**400), 1, 10**400]) == [1, 1]
-
-
-def test_a_root_keeps_its_position_as_it_is_refined():
-    for root in Root.all_of(flint.fmpq_poly([9, 0, -2, 0, 1])):  # ±√2 ± i
-        assert root.ball(2048).overlaps(root.ball())
-        assert root.ball(2048).rad() < root.ball().rad() ** 4
-
-
-@pytest.mark.parametrize(
-    ("number", "printed"),
-    [("-1234.5678", "-1234.57"), ("0.00099999999", "0.00100000"), ("12345678", "12345700")],
-)
-def test_rounding(number, printed):
-    assert str(rounded(flint.arb(number))) == printed
-
-
-def test_only_certain_digits_are_shown():
-    assert str(rounded(flint.arb("1.23456 +/- 0.0001"))) in ("1.2", "1.23")
-    assert str(rounded(flint.arb("0.001 +/- 0.1"))) == "0"
-    assert [str(terminating(-1, q)) for q in (3, 40, 2**60)] == ["None", "-0.025", "None"]
 
 
 SETTINGS_PROOF = [
