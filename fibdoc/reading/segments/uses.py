@@ -96,7 +96,7 @@ def with_plain_names(tokens: Tokens) -> Tokens:
                 )
                 resume = end
             elif i >= resume:
-                result.append(token._replace(rows=[[*map(renamed, row)] for row in token.rows]))
+                result.append(token.with_cells(renamed))
         return result
 
     return renamed(tokens) if ruled else tokens

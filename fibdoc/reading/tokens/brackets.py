@@ -2,7 +2,7 @@
 
 from fibdoc.common import limits
 from fibdoc.reading.source import Source
-from fibdoc.reading.tokens.token import CLOSERS, PREFIXES, Gap, Token, Tokens, at
+from fibdoc.reading.tokens.token import CLOSERS, PREFIXES, Gap, Token, Tokens, at, last_of
 
 _OPENERS = {closer: opener for opener, closer in CLOSERS.items()}
 
@@ -34,10 +34,7 @@ def grouped(source: Source, tokens: Tokens) -> list[Token]:
 
 def _is_idle(before: Tokens, group: Token, after: Token) -> bool:
     """Whether braces only wrap a name or a term, as both pairs round a do in {{a}_{n}}."""
-    if {token.text for token in before} & {*PREFIXES} or at(before, len(before) - 1).text in (
-        "_",
-        "^",
-    ):
+    if {token.text for token in before} & {*PREFIXES} or last_of(before).text in ("_", "^"):
         return False
     match group.text, group.inside:
         case "{", [name]:

@@ -120,7 +120,7 @@ def settled(table: Token, may_separate: bool = False) -> Token:
             {caption: partial(_changed, read) for caption, read in readings.items()},
         )
     for read in readings.values():
-        return table._replace(rows=[[_changed(read, cell) for cell in row] for row in table.rows])
+        return table.with_cells(partial(_changed, read))
     return table
 
 
@@ -139,8 +139,5 @@ def _changed(read: Callable[[str], str], cell: Tokens) -> Tokens:
 
 def doubted(table: Token, cause: str, readings: Mapping[str, Callable[[Tokens], Tokens]]) -> Token:
     """Return the table with a doubt. Each reading changes every cell."""
-    offers = {
-        caption: written([table._replace(rows=[[*map(change, row)] for row in table.rows])])
-        for caption, change in readings.items()
-    }
+    offers = {caption: written([table.with_cells(change)]) for caption, change in readings.items()}
     return table._replace(doubts=(Doubt.over(table.start, table.end, cause, offers),))

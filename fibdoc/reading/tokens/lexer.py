@@ -7,7 +7,7 @@ from typing import TypeAlias
 from fibdoc.common import limits
 from fibdoc.reading.source import Source
 from fibdoc.reading.tokens import patterns, spellings
-from fibdoc.reading.tokens.token import Gap, Token, TokenKind, at
+from fibdoc.reading.tokens.token import Gap, Token, TokenKind, at, last_of
 
 Match: TypeAlias = re.Match[str]
 
@@ -73,7 +73,7 @@ class _Lexer:
 
     @property
     def last(self) -> Token:
-        return at(self.tokens, len(self.tokens) - 1)
+        return last_of(self.tokens)
 
     @property
     def is_typeset(self) -> bool:

@@ -25,6 +25,7 @@ from fibdoc.reading.tokens.token import (
     at,
     by_line,
     cut,
+    last_of,
     relates,
     split,
     written,
@@ -133,7 +134,7 @@ def _numbered(lines: Sequence[_Line]) -> Iterator[tuple[int, _Line]]:
 def _carries_on(last: Tokens, has_equations: bool) -> bool:
     """Whether numbers after these tokens belong to an equation, or are its first terms."""
     is_name = [token.kind for token in last] == ["word", "relation"]
-    end = at(last, len(last) - 1)
+    end = last_of(last)
     return (end.is_infix and not is_name) or (has_equations and end.text in ("terms", "values"))
 
 
@@ -145,7 +146,7 @@ def _line(tokens: Tokens) -> _Line:
     ends = (i + 1 for i, t in enumerate(tokens) if t.text in ("=", ":") or t.kind == "label")
     lead = tokens[: max(ends, default=0)]
     row = tokens[len(lead) :]
-    match row[: len(row) - (at(row, len(row) - 1).text in (",", ";"))]:
+    match row[: len(row) - (last_of(row).text in (",", ";"))]:
         case [Token("group", "(" | "[") as frame]:
             cells = [] if by_line(frame.inside)[1:] else cells_of(frame.inside)
         case [Token(text="|"), *inside, Token(text="|")]:
@@ -156,7 +157,7 @@ def _line(tokens: Tokens) -> _Line:
         cells = spaced(cells[0])
         words = next((i for i, cell in enumerate(cells) if _is_entry(cell)), 0)
         cells = [[t for cell in cells[:words] for t in cell], *cells[words:]] if words else cells
-    is_open = (at(row, 0).is_infix and at(row, 1).gap) or at(row, len(row) - 1).is_infix
+    is_open = (at(row, 0).is_infix and at(row, 1).gap) or last_of(row).is_infix
     return _Line(lead, row, [] if is_open or relates(row) or (lead and not cells[1:]) else cells)
 
 

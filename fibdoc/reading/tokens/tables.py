@@ -30,6 +30,7 @@ from fibdoc.reading.tokens.token import (
     cut,
     digits_of,
     every,
+    last_of,
     relates,
     split,
 )
@@ -57,7 +58,7 @@ class _Finder:
             if run[1:] and (rows := _square([token.inside for token in run])):
                 run = [run[0].through(run[-1]).as_table(rows)]  # [p 1-p] [q 1-q]
             for token in run:
-                before = at(result, len(result) - 1)
+                before = last_of(result)
                 token = self._token(before, token)
                 if called := unwrapped(self.source, before, token):
                     result[-1] = called
@@ -78,8 +79,7 @@ class _Finder:
             size = max(len(token.rows), *map(len, token.rows))
             if min(len(token.rows), len(token.rows[0])) > 2:
                 limits.at_most(limits.MATRIX_SIZE, size, "the size of the matrix")
-        inner = _Finder(self.source, "")
-        return token._replace(rows=[[*map(inner.line, row)] for row in token.rows])
+        return token.with_cells(_Finder(self.source, "").line)
 
     def _may_be_a_row(self, before: Token, group: Token) -> bool:
         stands_alone = before.text == "=" or (before.kind == "word" and bool(group.gap))

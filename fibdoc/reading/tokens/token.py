@@ -78,6 +78,10 @@ class Token(NamedTuple):
         """Return this group with other contents."""
         return self._replace(rows=[[inside]])
 
+    def with_cells(self, change: Callable[[Tokens], Tokens]) -> "Token":
+        """Return this token with each of its cells changed. A group's contents are one cell."""
+        return self._replace(rows=[[*map(change, row)] for row in self.rows])
+
     def as_table(self, rows: Sequence[Sequence[Tokens]]) -> "Token":
         """Return a table of these cells, where this token stands."""
         return self._replace(kind="table", text="matrix", rows=rows)
@@ -97,6 +101,11 @@ NOTHING = Token("nothing", "", 0, 0, Gap.LINE)
 def at(tokens: Tokens, i: int) -> Token:
     """Return the token at a position, or `NOTHING` beyond either end."""
     return tokens[i] if 0 <= i < len(tokens) else NOTHING
+
+
+def last_of(tokens: Tokens) -> Token:
+    """Return the last token, or `NOTHING` if there are none."""
+    return tokens[-1] if tokens else NOTHING
 
 
 def lines_in(tokens: Tokens) -> Iterator[Tokens]:
