@@ -8,7 +8,7 @@ import sympy as sp
 
 from fibdoc.common import limits
 from fibdoc.common.errors import FibdocError
-from fibdoc.reading.meaning.linear_forms import form_of, is_whole, node_of
+from fibdoc.reading.meaning.linear_forms import form_of, forms_of, is_whole, node_of
 from fibdoc.reading.syntax import tree
 from fibdoc.reading.syntax.tree import Node
 
@@ -218,8 +218,8 @@ def _common(nodes: list[Node], moving: dict[str, list[sp.Expr]]) -> Node | None:
     if same and not last.parts:
         return last
     if not same or last.kind == "sum":
-        forms = [form for form in map(form_of, nodes) if form is not None and is_whole(form)]
-        if len(forms) == len(nodes):
+        forms = forms_of(nodes)
+        if forms and all(map(is_whole, forms)):
             if len(set(forms)) == 1:
                 return last
             moving[slot := f"slot {len(moving)}"] = forms

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.alphabet import INTEGERS
 from fibdoc.reading.meaning.dots import written_out
-from fibdoc.reading.meaning.linear_forms import form_of
+from fibdoc.reading.meaning.linear_forms import integer_of
 from fibdoc.reading.meaning.ranges import Range, counts_up, range_of
 from fibdoc.reading.segments.names import Names
 from fibdoc.reading.segments.segment import EDGE, Segment
@@ -47,8 +47,8 @@ class Entry:
     @property
     def lone(self) -> Node | None:
         """Its expression, if it is one with no relation."""
-        is_lone = isinstance(self.says, Clause) and not self.says.relations
-        return self.says.sides[0] if is_lone and isinstance(self.says, Clause) else None
+        says = self.says
+        return says.sides[0] if isinstance(says, Clause) and not says.relations else None
 
     def absorb(self, other: "Entry") -> None:
         self.covers |= other.covers
@@ -267,12 +267,12 @@ class _Gatherer:
     def _column(self, entry: Entry, matrix: Node, is_announced: bool) -> Listed | None:
         """Return a row or a column of terms, or a column beside their indices, as a list."""
         rows = [row.parts for row in matrix.parts]
-        items, start = [x for row in rows for x in row], form_of(rows[0][0])
+        items, start = [x for row in rows for x in row], integer_of(rows[0][0])
         if len(rows) >= FEWEST_TERMS and all(len(row) == 2 for row in rows):
-            if start is None or not start.is_Integer or not counts_up([row[0] for row in rows]):
+            if start is None or not counts_up([row[0] for row in rows]):
                 return None
             entry.found.notes.append("The first column was read as the index.")
-            return Listed(matrix.place, [row[1] for row in rows], False, start=int(start))
+            return Listed(matrix.place, [row[1] for row in rows], False, start=start)
         is_alone = (
             not self.has_equations
             and len(self.done) + len(self.waiting) + self.names.has_matrix < 2

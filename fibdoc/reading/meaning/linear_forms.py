@@ -1,5 +1,6 @@
 """Linear forms in letters, such as 2n - 1, which are what indices and ranges are made of."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 import sympy as sp
@@ -20,12 +21,10 @@ def form_of(node: Node) -> sp.Expr | None:
         return sp.Integer(node.text)
     if node.kind not in ("sum", "negative", "product", "fraction") or node.parts[_MOST_PARTS:]:
         return None
-    parts = [form for form in map(form_of, node.parts) if form is not None]
-    if len(parts) < len(node.parts):
+    if not (parts := forms_of(node.parts)):
         return None
-    pairs = [
-        *zip({"negative": "-", "fraction": "*/"}.get(node.kind, node.text), parts, strict=True)
-    ]
+    operators = {"negative": "-", "fraction": "*/"}.get(node.kind, node.text)
+    pairs = [*zip(operators, parts, strict=True)]
     if node.kind in ("sum", "negative"):
         return sp.Add(*(x if sign == "+" else -x for sign, x in pairs))
     is_linear = sum(not x.is_Rational for x in parts) < 2
@@ -33,6 +32,12 @@ def form_of(node: Node) -> sp.Expr | None:
         return None
     form = sp.expand(sp.Mul(*(x if operator == "*" else 1 / x for operator, x in pairs)))
     return form if all(abs(c.p * c.q) < 10**_MOST_DIGITS for c in form.atoms(sp.Rational)) else None
+
+
+def forms_of(nodes: Sequence[Node]) -> list[sp.Expr]:
+    """Return the form of each tree, or an empty list if any has none."""
+    forms = [form for form in map(form_of, nodes) if form is not None]
+    return forms if len(forms) == len(nodes) else []
 
 
 def integer_of(node: Node) -> int | None:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple, Self, TypeAlias
 
 from fibdoc.common.errors import FibdocError
-from fibdoc.reading.meaning.linear_forms import form_of
+from fibdoc.reading.meaning.linear_forms import forms_of
 from fibdoc.reading.syntax import tree
 from fibdoc.reading.syntax.tree import Clause, Node
 
@@ -124,8 +124,8 @@ def range_of(clause: Clause, listed: Sequence[Node] = ()) -> Range:
 
 def counts_up(items: Sequence[Node]) -> bool:
     """Whether there are items, and each is one more than the last."""
-    forms = [form for form in map(form_of, items) if form is not None]
-    return 0 < len(forms) == len(items) and all(b - a == 1 for a, b in pairwise(forms))
+    forms = forms_of(items)
+    return bool(forms) and all(b - a == 1 for a, b in pairwise(forms))
 
 
 def _counted(letter: Node, items: Sequence[Node]) -> tuple[Bound, ...]:

@@ -97,10 +97,12 @@ class Selection:
     def _is_near(self, entry: Entry) -> bool:
         return not self.core or self.chains[entry] == self.chains[self.core]
 
+    def _is_in_another_part(self, entry: Entry) -> bool:
+        return self.core is not None and entry.segment.part not in (-1, self.core.segment.part)
+
     def _is_sure(self, entry: Entry) -> bool:
-        if self.core and entry.segment.part not in (-1, self.core.segment.part):
-            return False
-        return self._is_near(entry) or self._is_terse(entry)
+        is_plain = self._is_near(entry) or self._is_terse(entry)
+        return is_plain and not self._is_in_another_part(entry)
 
     def _take_rules(self, is_lean: bool) -> None:
         equations = self._about(Topic.RULE, Topic.FORMULA)
@@ -144,13 +146,11 @@ class Selection:
 
     def _leave_other_problems(self) -> None:
         """Leave whatever stands with a rule or a matrix that was not taken."""
-        core = self.core
 
         def home(entry: Entry) -> object:
-            is_apart = core and entry.segment.part not in (-1, core.segment.part)
-            return entry.segment.part if is_apart else self.chains[entry]
+            return entry.segment.part if self._is_in_another_part(entry) else self.chains[entry]
 
-        rivals = self._about(self.shapes[core].topic) if core else []
+        rivals = self._about(self.shapes[self.core].topic) if self.core else []
         others = {home(entry) for entry in rivals if not self._is_sure(entry)}
         others -= {home(entry) for entry in self.taken}
         self.given = [entry for entry in self.given if home(entry) not in others]

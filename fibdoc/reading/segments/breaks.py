@@ -27,8 +27,13 @@ class _Break(Enum):
     MAY_JOIN = auto()
 
 
-def hides_a_statement(tokens: Tokens, names: Names) -> bool:
-    """Whether the relation here is a further statement's, as in  + 3 a(0) = 1."""
+def is_statement(tokens: Tokens, names: Names) -> bool:
+    """Whether the tokens have a relation of their own. In  + 3 a(0) = 1  it is a later one's."""
+    return relates(tokens) and not _hides_a_statement(tokens, names)
+
+
+def _hides_a_statement(tokens: Tokens, names: Names) -> bool:
+    """Whether the tokens end one formula, and then begin another before their first relation."""
     end = next((i for i, token in enumerate(tokens) if token.kind == "relation"), 0)
     start = next((i for i in range(end - 1, 1, -1) if meet(tokens[i - 1], tokens[i])), 0)
     if not (start and tokens[0].is_infix) or tokens[start - 1].text == "(" == at(tokens, 1).text:
@@ -70,7 +75,7 @@ class _Joiner:
 
     def _judge(self, right: Tokens, after: Segment) -> _Break:
         first, last = right[0], self.left[-1]
-        is_whole = relates(right) and not hides_a_statement(right, self.names)
+        is_whole = is_statement(right, self.names)
         has_term = any(use.is_shifted for use in self.names.terms_in(right))
         if "dots" in (last.kind, first.kind):  # only a sum goes on after its dots
             is_sum = first.is_infix and at(self.left, len(self.left) - 2).is_infix

@@ -6,7 +6,7 @@ A claim is taken literally: there, whatever could be arithmetic is, unless a $ s
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fibdoc.reading.segments.breaks import hides_a_statement
+from fibdoc.reading.segments.breaks import is_statement
 from fibdoc.reading.segments.names import Names
 from fibdoc.reading.segments.segment import EDGE, Segment, neighbours
 from fibdoc.reading.segments.vocabulary import Role
@@ -163,7 +163,7 @@ class _Peeler(NamedTuple):
 
     def _bullet(self, tokens: Tokens) -> _Label | None:
         sign, *rest = tokens
-        is_whole = relates(tokens) and not hides_a_statement(tokens, self.names)
+        is_whole = is_statement(tokens, self.names)
         is_apart = at(rest, 0).gap >= (Gap.EDGE if is_whole else Gap.LINE)
         is_new = is_whole and (self.before.is_equation or (is_apart and sign.gap is Gap.LINE))
         if self.before is not EDGE and rest and not (is_new or self.may_be_value):

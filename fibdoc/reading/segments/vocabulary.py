@@ -87,7 +87,7 @@ _ENTRIES = {
         prove show_that verify deduce demonstrate confirm check_that conclude true disprove implies
         explain_why montrer montrez demontrer demontrez verifier prouver deduire
         justifier vrai demostrar demuestre demuestra probar pruebe comprobar verificar cierto mostre
-        comprueba compruebe demuestra prueba verifiez prouvez
+        comprueba compruebe prueba verifiez prouvez
         zeige zeigen beweise beweisen dimostrare докажите доказать покажите 证明 求证
     """,
     Role.PLAIN | Role.CLAIM: "whether",

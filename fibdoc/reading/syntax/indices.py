@@ -91,9 +91,9 @@ def check_indices(found: Findings, clause: Clause) -> None:
 
 
 def _doubted(found: Findings, clause: Clause) -> list[BareTerm]:
-    terms, nodes, bare = found.bare_terms, clause.find("term"), found.bare_terms
+    terms, nodes = found.bare_terms, clause.find("term")
     counts = Counter((term.name.text, term.shift) for term in terms)
-    starts = {term.name.start for term in bare}
+    starts = {term.name.start for term in terms}
     bracketed = [(node.text, node.parts[0]) for node in nodes if node.place not in starts]
     looks_ahead = any(index.text == "++" for _, index in bracketed)
     unshifted = {name for name, index in bracketed if index.kind == "letter"}

@@ -99,9 +99,9 @@ class _Lexer:
     def _hug_next(self, match: Match) -> None:
         self.hug = match.start() if self.hug is None else self.hug
 
-    def _hug_last(self, match: Match) -> None:
+    def _hug_last(self, end: int) -> None:
         if self.tokens:
-            self.tokens[-1] = self.last._replace(outer=(self.last.outer[0], match.end()))
+            self.tokens[-1] = self.last._replace(outer=(self.last.outer[0], end))
 
     def _margin(self) -> bool:
         """Take a prompt or the like, where a line begins."""
@@ -188,7 +188,7 @@ class _Lexer:
         mark = match[0] if len(match[0]) < 3 else "/tag" if "/" in match[0] else "tag"
         if mark == self.awaited or (self.awaited, mark) == ("$", "$$"):
             self.awaited = "" if mark == self.awaited else "$"
-            self._hug_last(match)
+            self._hug_last(match.end())
         elif not self.awaited and mark in _CLOSERS and self._opens(mark, match):
             self.awaited = _CLOSERS[mark]
             self._hug_next(match)
@@ -263,9 +263,7 @@ class _Lexer:
                 return
         elif kind == "close" and self.opened:
             if (opened := self.opened.pop()) in ("text", "font") and text == "}":
-                if self.tokens:
-                    self.tokens[-1] = self.last._replace(outer=(self.last.outer[0], end))
-                return
+                return self._hug_last(end)
             text = opened if opened == "matrix" and text == "}" else text
         self._emit(kind, text, start, end)
 
