@@ -10,7 +10,7 @@ from fibdoc.common.errors import FibdocError, offers_of
 
 Edit: TypeAlias = tuple[int, int, str]  # a stretch of the text, and what to type there instead
 
-_SHOWN = 400  # of a longer offer, a message shows only the part that differs
+_LONGEST_OFFER = 400  # of a longer offer, a message shows only the part that differs
 
 
 class Doubt(NamedTuple):
@@ -93,9 +93,9 @@ class Source:
         """Return the error with texts to paste instead, each under its caption."""
         lines = [str(error)]
         for caption, text in offers.items():
-            if len(text) > _SHOWN:
+            if len(text) > _LONGEST_OFFER:
                 pairs = enumerate(zip(text, self.text, strict=False))
-                same = next((i for i, (a, b) in pairs if a != b), _SHOWN)
+                same = next((i for i, (a, b) in pairs if a != b), _LONGEST_OFFER)
                 text = f"[…] {text[max(same - 30, 0) : same + 40]} […]"
             lines += [f"For {caption}, write", indent(_printable(text), "  ")]
         offered = FibdocError("\n".join(lines))

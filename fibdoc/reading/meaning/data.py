@@ -62,13 +62,13 @@ def data_of(selection: Selection) -> Data:
             if matrix and not entry.says.sides[-1].parts[1].letters:
                 powers[entry.says.sides[-1]] = source.quote(*entry.segment.span)
     notes += map(NOT_ANSWERED.format, powers.values())
-    index = _index(passage, clauses)
+    index = _problem_index(passage, clauses)
     phrases = {i: s for i, s in enumerate(passage.segments) if s.mood is not Mood.CLAIMED}
     rests = {
         i for i, segment in phrases.items() if Role.AT_REST in segment.role and selection.ruled
     }
     responses = {i: s.tokens[-2].text for i, s in phrases.items() if Role.RESPONSE in s.role}
-    if signal := _signal(selection, [*responses.values()], index):
+    if signal := _input_equation(selection, [*responses.values()], index):
         clauses.append(signal)
         rests |= responses.keys()
         used |= {e.position for e in passage.entries if e.lone and e.lone.text in ("h", "s")}
@@ -86,7 +86,7 @@ def index_of(clauses: Sequence[Clause], default: str) -> str:
     return max(votes, key=lambda letter: (votes[letter], letter.islower()), default=default)
 
 
-def _index(passage: Passage, clauses: Sequence[Clause]) -> str:
+def _problem_index(passage: Passage, clauses: Sequence[Clause]) -> str:
     """Return the rules' index, or else the letter of "find u(t)" or "find A^n", or a free one."""
     stated = [entry.says for entry in passage.entries if isinstance(entry.says, Clause)]
     names = {term.text for clause in clauses for term in clause.find("term")}
@@ -116,7 +116,7 @@ def _unraised(clause: Clause) -> Clause | None:
     return None
 
 
-def _signal(selection: Selection, responses: Sequence[str], index: str) -> Clause | None:
+def _input_equation(selection: Selection, responses: Sequence[str], index: str) -> Clause | None:
     """Return the equation that makes the one input a step or an impulse, for that response."""
     kinds = {STEP if word.lower().endswith("step") else IMPULSE for word in responses}
     inputs = selection.needed - selection.ruled

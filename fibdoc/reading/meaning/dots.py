@@ -21,7 +21,7 @@ _STRIDES = (1, 2)  # terms for each step of the last term's letter
 _MOST_WRITTEN = 50
 
 
-class _Signed(NamedTuple):
+class _SignedTerm(NamedTuple):
     sign: int
     node: Node
 
@@ -48,7 +48,7 @@ class _Pattern(NamedTuple):
     def term(self, at: sp.Expr) -> Node:
         body = self.unsigned(at)
         if not self.alternates:
-            return _Signed(self.sign, body).value
+            return _SignedTerm(self.sign, body).value
         exponent = node_of(at + (self.first + int(self.sign < 0)) % 2, body.place)
         return tree.product(
             Node("power", body.place, (tree.integer(-1, body.place), exponent)), body
@@ -59,7 +59,7 @@ def summed(node: Node, same: Same) -> Node:
     """Return a sum with each ellipsis in it, and the terms that show its pattern, as a Σ."""
     if all(part.kind != "dots" for part in node.parts):
         return node
-    done: list[_Signed] = []
+    done: list[_SignedTerm] = []
     terms = [*map(_signed, node.text, node.parts)][::-1]
     while terms:
         if (term := terms.pop()).node.kind != "dots":
@@ -70,7 +70,7 @@ def summed(node: Node, same: Same) -> Node:
                 "dots must stand between the terms of a sum, on each side of the ellipsis"
             )
         counter = sp.Symbol(f"{COUNTER}{term.node.place}")
-        count, pattern = _pattern(done[-_MOST_WRITTEN:], term.sign, terms.pop(), counter, same)
+        count, pattern = _find_pattern(done[-_MOST_WRITTEN:], term.sign, terms.pop(), counter, same)
         while (
             terms
             and not pattern.alternates
@@ -82,7 +82,7 @@ def summed(node: Node, same: Same) -> Node:
         place = done[-count].node.place
         ends = node_of(pattern.first, place), node_of(pattern.last, place)
         done[-count:] = [
-            _Signed(1, Node("series", place, (*ends, pattern.term(counter)), counter.name))
+            _SignedTerm(1, Node("series", place, (*ends, pattern.term(counter)), counter.name))
         ]
     signs = "".join("+" if term.sign > 0 else "-" for term in done)
     return Node(
@@ -103,13 +103,13 @@ def written_out(items: Sequence[Node]) -> list[Node]:
         if item.kind != "dots":
             done.append(item)
             continue
-        written = [_Signed(1, node) for node in done[-2:]]
-        ends = [_Signed(1, node) for node in items[i + 1 : i + 2]]
+        written = [_SignedTerm(1, node) for node in done[-2:]]
+        ends = [_SignedTerm(1, node) for node in items[i + 1 : i + 2]]
         found = (
             p
             for j in range(len(written))
             for last in ends
-            for p in _by_shape(written[j:], last, sp.Dummy())
+            for p in _patterns_by_shape(written[j:], last, sp.Dummy())
         )
         if not (pattern := next(found, None)) or not (pattern.last - pattern.first).is_Integer:
             raise FibdocError(NO_PATTERN)
@@ -127,17 +127,17 @@ def written_out(items: Sequence[Node]) -> list[Node]:
     return done
 
 
-def _signed(sign: str, node: Node) -> _Signed:
+def _signed(sign: str, node: Node) -> _SignedTerm:
     """Return a term of a sum with its sign, taking in any minus that begins it."""
     if node.kind == "negative" and sign == "+":
-        return _Signed(-1, node.parts[0])
+        return _SignedTerm(-1, node.parts[0])
     if node.kind == "product" and node.parts[0].kind == "negative" and sign == "+":
-        return _Signed(-1, node._replace(parts=(*node.parts[0].parts, *node.parts[1:])))
-    return _Signed(1 if sign == "+" else -1, node)
+        return _SignedTerm(-1, node._replace(parts=(*node.parts[0].parts, *node.parts[1:])))
+    return _SignedTerm(1 if sign == "+" else -1, node)
 
 
-def _pattern(
-    before: Sequence[_Signed], sign: int, last: _Signed, counter: sp.Symbol, same: Same
+def _find_pattern(
+    before: Sequence[_SignedTerm], sign: int, last: _SignedTerm, counter: sp.Symbol, same: Same
 ) -> tuple[int, _Pattern]:
     """Return how many of the terms before the dots show the pattern, and the pattern."""
     for start in range(len(before)):
@@ -148,9 +148,9 @@ def _pattern(
         signs = [term.sign for term in written]
         if signs[-1] != sign if len(set(signs)) == 1 else (len(signs) == 2 and signs[-1] == sign):
             continue
-        found = [*_by_shape(written, last, counter)] or [
+        found = [*_patterns_by_shape(written, last, counter)] or [
             pattern
-            for pattern in _by_value(written, last, counter)
+            for pattern in _patterns_by_value(written, last, counter)
             if not start and _gives(pattern, written, same)
         ]
         if found[1:]:
@@ -162,16 +162,18 @@ def _pattern(
 
 def _may_begin(before: Node, first: Node, last: Node) -> bool:
     """Whether terms of one sequence may begin after another term, as in 3 + a(n-1) + …"""
-    return bool(last.terms and (first.letters or _common([before, first], {}) is None))
+    return bool(last.terms and (first.letters or _shared_tree([before, first], {}) is None))
 
 
-def _by_shape(written: Sequence[_Signed], last: _Signed, counter: sp.Symbol) -> Iterator[_Pattern]:
+def _patterns_by_shape(
+    written: Sequence[_SignedTerm], last: _SignedTerm, counter: sp.Symbol
+) -> Iterator[_Pattern]:
     """Yield the patterns in which each number that varies moves in equal steps."""
     moving: dict[str, list[sp.Expr]] = {}
-    body = _common([term.node for term in (*written, last)], moving)
+    body = _shared_tree([term.node for term in (*written, last)], moving)
     if body is None or not moving:
         return
-    steps = {s: f[1] - f[0] if written[1:] else _unit(f[1] - f[0]) for s, f in moving.items()}
+    steps = {s: f[1] - f[0] if written[1:] else _unit_step(f[1] - f[0]) for s, f in moving.items()}
     if not all(step.is_Integer and step for step in steps.values()):
         return
     if any(form != f[0] + i * steps[s] for s, f in moving.items() for i, form in enumerate(f[:-1])):
@@ -202,7 +204,7 @@ def _by_shape(written: Sequence[_Signed], last: _Signed, counter: sp.Symbol) -> 
     yield _Pattern(body, slots, counter, first, first + count, sign, alternates)
 
 
-def _unit(distance: sp.Expr) -> sp.Expr:
+def _unit_step(distance: sp.Expr) -> sp.Expr:
     """Return the step where one term is written, or 0 if it may be longer, as in F₂ + … + F₂ₙ."""
     if distance.is_Integer:
         return sp.sign(distance)
@@ -211,7 +213,7 @@ def _unit(distance: sp.Expr) -> sp.Expr:
     return sp.S.One if any(distance.coeff(s) > 0 for s in distance.free_symbols) else -sp.S.One
 
 
-def _common(nodes: list[Node], moving: dict[str, list[sp.Expr]]) -> Node | None:
+def _shared_tree(nodes: list[Node], moving: dict[str, list[sp.Expr]]) -> Node | None:
     """Return the tree that the nodes share, with a slot wherever they differ."""
     last = nodes[-1]
     same = len({(node.kind, node.text, len(node.parts)) for node in nodes}) == 1
@@ -227,16 +229,18 @@ def _common(nodes: list[Node], moving: dict[str, list[sp.Expr]]) -> Node | None:
     if not same or last.kind == "series":
         return None
     columns = zip(*(node.parts for node in nodes), strict=True)
-    parts = tuple(filter(None, (_common([*column], moving) for column in columns)))
+    parts = tuple(filter(None, (_shared_tree([*column], moving) for column in columns)))
     return last._replace(parts=parts) if len(parts) == len(last.parts) else None
 
 
 def _is_alike(a: Node, b: Node) -> bool:
     moving: dict[str, list[sp.Expr]] = {}
-    return _common([a, b], moving) is not None and not moving
+    return _shared_tree([a, b], moving) is not None and not moving
 
 
-def _by_value(written: Sequence[_Signed], last: _Signed, counter: sp.Symbol) -> Iterator[_Pattern]:
+def _patterns_by_value(
+    written: Sequence[_SignedTerm], last: _SignedTerm, counter: sp.Symbol
+) -> Iterator[_Pattern]:
     """Yield the patterns that count with a letter of the last term, as in 1 + 2 + 4 + … + 2ⁿ."""
     for name in sorted(last.node.letters) if written[1:] else ():
         for stride, first in product(_STRIDES, map(sp.Integer, _STARTS)):
@@ -248,19 +252,19 @@ def _by_value(written: Sequence[_Signed], last: _Signed, counter: sp.Symbol) -> 
                 )
 
 
-def _gives(pattern: _Pattern, written: Sequence[_Signed], same: Same) -> bool:
+def _gives(pattern: _Pattern, written: Sequence[_SignedTerm], same: Same) -> bool:
     """Whether a pattern gives the written terms: their values, and any indices that they show."""
     for at, term in enumerate(written):
         guess = pattern.term(pattern.first + at)
         try:
-            if not (_indices(term.node) <= _indices(guess) and same(guess, term.value)):
+            if not (_shown_indices(term.node) <= _shown_indices(guess) and same(guess, term.value)):
                 return False
         except FibdocError:
             return False
     return True
 
 
-def _indices(node: Node) -> set[tuple[object, ...]]:
+def _shown_indices(node: Node) -> set[tuple[object, ...]]:
     """Return the places that a tree shows in whatever can repeat its values, as F₁ = F₂ does."""
     return {
         (part.kind, part.text, *map(form_of, part.parts))

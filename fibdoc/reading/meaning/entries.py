@@ -58,7 +58,7 @@ class Entry:
 
 def entries_of(source: Source, segments: Sequence[Segment], names: Names) -> list[Entry]:
     """Return the entries in order. Nothing is refused yet, since it may turn out not to matter."""
-    gatherer = _Gatherer(segments, names, [*_parsed(source, segments, names)])
+    gatherer = _EntryGatherer(segments, names, [*_parsed(source, segments, names)])
     while gatherer.waiting:
         entry = gatherer.waiting.pop()
         try:
@@ -89,7 +89,7 @@ def _parsed(source: Source, segments: Sequence[Segment], names: Names) -> Iterat
             heralds.clear()
 
 
-class _Gatherer:
+class _EntryGatherer:
     """Goes through the entries. One may take in its neighbours, from `done` or `waiting`."""
 
     def __init__(self, segments: Sequence[Segment], names: Names, entries: list[Entry]) -> None:
@@ -145,7 +145,9 @@ class _Gatherer:
                 return None
         elif not clause.relations:
             is_quantified = self.done and isinstance(self.done[-1].says, Range)  # for all m, n
-            if not (is_letter and (words or (is_quantified and self._shares(entry)))):
+            if not (
+                is_letter and (words or (is_quantified and self._follows_fellow_letter(entry)))
+            ):
                 return None
         elif set("=≠≈∼≡≢→" if self.names.is_page else "=≠") & set(clause.relations):
             return None
@@ -153,7 +155,11 @@ class _Gatherer:
         if not (listed or words):
             found = found._replace(clause=clause)
         entry.covers |= set(words)
-        while is_letter and self._shares(entry) and not self._is_apart(entry, found):
+        while (
+            is_letter
+            and self._follows_fellow_letter(entry)
+            and not self._has_separate_range(entry, found)
+        ):
             entry.absorb(before := self.done.pop())
             found = found.shared_with(
                 Node("letter", before.segment.start, text=before.segment.text)
@@ -188,7 +194,7 @@ class _Gatherer:
             values.append(other.sides[1])
         return values
 
-    def _shares(self, entry: Entry) -> bool:
+    def _follows_fellow_letter(self, entry: Entry) -> bool:
         """Whether the entry before is a letter that is listed with this one, as in "m, n ≥ 0"."""
         if not self.done or len(entry.covers) > 20:
             return False
@@ -201,7 +207,7 @@ class _Gatherer:
             and between in ({","}, {"and"})
         )
 
-    def _is_apart(self, entry: Entry, found: Range) -> bool:
+    def _has_separate_range(self, entry: Entry, found: Range) -> bool:
         """Whether the letter before has a range of its own, as in "for real x and integer n"."""
         if not isinstance(said := self.done[-1].says, Range):
             return False
@@ -261,7 +267,10 @@ class _Gatherer:
         numbers = [t for t in numerals.joined(tokens) if t.kind == "number" and "," in t.text]
         commas = [numerals.comma_doubt(number, may_separate=True) for number in numbers]
         return Listed(
-            first.place, _undotted(items), is_announced, [x for x in commas if len(x.readings) > 1]
+            first.place,
+            _without_last_dots(items),
+            is_announced,
+            [x for x in commas if len(x.readings) > 1],
         )
 
     def _column(self, entry: Entry, matrix: Node, is_announced: bool) -> Listed | None:
@@ -281,7 +290,9 @@ class _Gatherer:
         is_wanted = is_terms or (is_announced and not self.names.has_matrix)
         is_line = len(items) == max(len(rows), len(rows[0]))
         return (
-            Listed(matrix.place, _undotted(items), is_announced) if is_line and is_wanted else None
+            Listed(matrix.place, _without_last_dots(items), is_announced)
+            if is_line and is_wanted
+            else None
         )
 
     def _named(self, entry: Entry, clause: Clause) -> Clause:
@@ -299,5 +310,5 @@ class _Gatherer:
         return clause._replace(sides=(name, *clause.sides), relations="=")
 
 
-def _undotted(items: list[Node]) -> list[Node]:
+def _without_last_dots(items: list[Node]) -> list[Node]:
     return items[:-1] if items[-1].kind == "dots" else items

@@ -25,7 +25,7 @@ def faults(clause: Clause, names: Names, inputs: Container[str] = ()) -> Iterato
     for node in (node for side in clause.sides for node in side.walk()):
         first = len(stack) - len(node.parts)
         terms, varies = [t for t, _ in stack[first:]], [v for _, v in stack[first:]]
-        if how := _nonlinear(node, terms):
+        if how := _how_nonlinear(node, terms):
             yield Fault(0, node.place, NOT_LINEAR.format(how))
         scaled = any(v and not t for t, v in stack[first:])
         if node.kind in ("product", "fraction") and any(terms) and scaled:
@@ -37,7 +37,7 @@ def faults(clause: Clause, names: Names, inputs: Container[str] = ()) -> Iterato
             stack[first:] = [(any(terms), max([index, *varies]))]
 
 
-def _nonlinear(node: Node, terms: list[bool]) -> str | None:
+def _how_nonlinear(node: Node, terms: list[bool]) -> str | None:
     if not any(terms):
         return None
     operators = {"product": node.text, "fraction": "*/"}.get(node.kind, "")

@@ -25,7 +25,7 @@ _JOINTS = {",", ";", "otherwise", "else"}
 _TERSE = Role.LINK | Role.LIST | Role.QUALITY | Role.AT_REST
 
 
-def _is_wordy(segment: Segment) -> bool:
+def _is_narration(segment: Segment) -> bool:
     is_terse = segment.role & _TERSE or segment.text.lower() == "the"
     return segment.kind == "prose" and not is_terse
 
@@ -44,14 +44,14 @@ class Selection:
         matrices = [e for e, shape in self.shapes.items() if shape.topic is Topic.MATRIX]
         asked = matrices[:1] if all(e.segment.mood is Mood.CLAIMED for e in matrices) else []
         self.given = [e for e in self.shapes if e.segment.mood is not Mood.CLAIMED or e in asked]
-        counts = [*accumulate(map(_is_wordy, passage.segments))]
+        counts = [*accumulate(map(_is_narration, passage.segments))]
         self.chains = {e: (e.segment.sentence, counts[e.position]) for e in self.given}
-        self.wordy = {segment.sentence for segment in passage.segments if _is_wordy(segment)}
+        self.wordy = {segment.sentence for segment in passage.segments if _is_narration(segment)}
         self.asking = {x.sentence for x in passage.segments if x.mood is not Mood.GIVEN}
         # In "given that a(1) + a(2) = 9, find k", the equation is the question's.
         if self.asking and any(map(_is_plain_value, self._about(Topic.VALUE))):
             self.given = [entry for entry in self.given if not self._gives_a_sum(entry)]
-        self.core, self.has_further = self._core(), False
+        self.core, self.has_further = self._find_core(), False
         self.taken: set[Entry] = set()
         self.ruled: set[str] = set()  # the sequences that have a rule or a formula
         self.needed: set[str] = set()  # and those that the rules use
@@ -69,7 +69,7 @@ class Selection:
     def _about(self, *topics: Topic) -> list[Entry]:
         return [entry for entry in self.given if self.shapes[entry].topic in topics]
 
-    def _core(self) -> Entry | None:
+    def _find_core(self) -> Entry | None:
         """Return the first rule or matrix, or failing that, what is most like one."""
         rules, matrices = self._about(Topic.RULE), self._about(Topic.MATRIX)
         if rules and matrices and matrices[0].position < rules[0].position:
@@ -77,7 +77,7 @@ class Selection:
             has_own = any(token.kind == "table" for token in rules[0].segment.tokens)
             if not (is_used or has_own) and not self._is_terse(rules[0]):
                 return matrices[0]
-        lists = [e for e in self._about(Topic.LIST) if _length(e) >= FEWEST_TERMS]
+        lists = [e for e in self._about(Topic.LIST) if _list_length(e) >= FEWEST_TERMS]
         return next(iter(rules + matrices + lists + self._about(Topic.FORMULA, Topic.VECTOR)), None)
 
     def _gives_a_sum(self, entry: Entry) -> bool:
@@ -198,7 +198,7 @@ class Selection:
             if is_array or (self.keeps_all and self._is_sure(entry)):
                 self.taken.add(entry)
             if shape.name or (self._is_sure(entry) and not self.names.has_matrix):
-                for letter in _defined(entry) or shape.letters:
+                for letter in _defined_letters(entry) or shape.letters:
                     definitions.setdefault(letter, []).append(entry)
         queue = sorted({letter for entry in self.taken for letter in self.shapes[entry].letters})
         for letter in queue:
@@ -227,7 +227,7 @@ class Selection:
         for entry in ranges:
             sentence, letters = entry.segment.sentence, self.shapes[entry].letters
             is_wanted = self.keeps_all or (self.needed and letters & self.names.indices)
-            is_alone = not ranges[1:] and sentence not in with_others and _is_floor(entry)
+            is_alone = not ranges[1:] and sentence not in with_others and _is_lower_bound(entry)
             if is_wanted and (sentence in with_data or self._is_terse(entry) or is_alone):
                 self.taken.add(entry)
 
@@ -249,25 +249,25 @@ class Selection:
                 continue
             segments = self.passage.segments
             between = {each.text for each in segments[max(before.covers) + 1 : entry.position]}
-            is_explained = any(map(_is_wordy, segments[end : end + 1]))
+            is_explained = any(map(_is_narration, segments[end : end + 1]))
             is_name = entry.lone and entry.lone.kind == "letter"  # but the n of "+ 3, n" is odd
             joints = {","} if first.text in self.names.indices else set() if is_name else _JOINTS
             if between <= joints and not is_explained:
                 self.taken.add(entry)
 
 
-def _length(entry: Entry) -> int:
+def _list_length(entry: Entry) -> int:
     return len(entry.says.items) if isinstance(entry.says, Listed) else 0
 
 
-def _defined(entry: Entry) -> list[str]:
+def _defined_letters(entry: Entry) -> list[str]:
     """Return the letters that stand alone in a definition, as both do in a = b = 1."""
     if not isinstance(entry.says, Clause):
         return []
     return [side.text for side in entry.says.sides[:-1] if side.kind == "letter"]
 
 
-def _is_floor(entry: Entry) -> bool:
+def _is_lower_bound(entry: Entry) -> bool:
     """Whether a range is one lower bound, and is no part of a question."""
     bounds = entry.says.bounds if isinstance(entry.says, Range) else ()
     return [bound.more.kind for bound in bounds] == ["letter"] and entry.segment.mood is Mood.GIVEN

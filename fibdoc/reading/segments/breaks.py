@@ -43,7 +43,7 @@ def _hides_a_statement(tokens: Tokens, names: Names) -> bool:
 
 def formulas_of(runs: list[Segment], names: Names) -> list[Segment]:
     """Return the segments with each formula whole, and alone."""
-    joiner = _Joiner(names)
+    joiner = _FormulaJoiner(names)
     for i, run in enumerate(runs):
         joiner.add(run, neighbours(runs, i)[2])
     if names.is_claim:  # a = b c = d is a chain
@@ -51,7 +51,7 @@ def formulas_of(runs: list[Segment], names: Names) -> list[Segment]:
     return [each for run in joiner.done for each in _parted(run, names)]
 
 
-class _Joiner:
+class _FormulaJoiner:
     def __init__(self, names: Names) -> None:
         self.names, self.done = names, list[Segment]()
         self.left: list[Token] = []  # the last formula, which grows in place
@@ -66,7 +66,7 @@ class _Joiner:
             self.left, self.is_equation = [*run.tokens], run.is_equation
             self.done.append(run._replace(tokens=self.left))
         else:
-            doubts = [_stray(self.left[-1], run.tokens)] if verdict is _Break.MAY_JOIN else []
+            doubts = [_stray_doubt(self.left[-1], run.tokens)] if verdict is _Break.MAY_JOIN else []
             self.done[-1] = last.doubting(*doubts, *run.doubts) if not last.doubts else last
             self.left += run.tokens
             self.is_equation |= run.is_equation
@@ -136,7 +136,7 @@ def _lacks_summand(tokens: Tokens) -> bool:
     return end < len(tokens) and at(tokens, end - 1).text in (*SUMS, "Σ")
 
 
-def _stray(last: Token, stray: Tokens) -> Doubt:
+def _stray_doubt(last: Token, stray: Tokens) -> Doubt:
     """Return the doubt over something that follows a whole equation."""
     start = stray[0].start
     if relates(stray):
@@ -150,7 +150,7 @@ def _stray(last: Token, stray: Tokens) -> Doubt:
     )
 
 
-def _carries_on(tokens: Tokens, i: int) -> bool:
+def _continues_chain(tokens: Tokens, i: int) -> bool:
     """Whether this relation can only continue a chain, as in x = 2 √2 ≈ 2.83."""
     return tokens[i].text in "≈≡≢→" or DOTTED in (token.text for token in tokens[i + 1 : i + 3])
 
@@ -172,7 +172,7 @@ def _parted(run: Segment, names: Names) -> Iterator[Segment]:
         if token.text == "∈" and before.kind == "table":  # the matrix is whole without its set
             yield run._replace(tokens=tokens[start:i])
             run, start, first = run._replace(doubts=()), i, None
-        elif first is not None and gaps and not (names.is_page and _carries_on(tokens, i)):
+        elif first is not None and gaps and not (names.is_page and _continues_chain(tokens, i)):
             # A rule has spaces inside it, and the statements beside a rule do not.
             in_rule = any(
                 use.letter in names.indices for use in names.terms_in(tokens[start:first])

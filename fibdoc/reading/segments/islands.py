@@ -12,7 +12,7 @@ from fibdoc.reading.segments.words import is_name, is_wordy
 from fibdoc.reading.tokens import numerals
 from fibdoc.reading.tokens.token import PREFIXES, Gap, Token, Tokens, at, relates
 
-Sorted: TypeAlias = tuple[Sort, Token]
+SortedToken: TypeAlias = tuple[Sort, Token]
 
 
 def runs_of(tokens: Tokens, names: Names) -> list[Segment]:
@@ -30,7 +30,9 @@ def runs_of(tokens: Tokens, names: Names) -> list[Segment]:
             runs.append(Segment("maths", [token._replace(kind="number", end=token.end - 1)]))
             sort, token = _stop(".", token.end - 1, token.end)
         follows_maths = bool(runs) and runs[-1].kind == "maths"
-        if i < phrase_end or (sort == "maths" and follows_maths and _carries_on(run[-1], token)):
+        if i < phrase_end or (
+            sort == "maths" and follows_maths and _continues_formula(run[-1], token)
+        ):
             run.append(token)
         else:
             role, phrase_end = _phrase(flat, i) if sort == "prose" else (Role.UNKNOWN, 0)
@@ -39,7 +41,7 @@ def runs_of(tokens: Tokens, names: Names) -> list[Segment]:
     return [each._replace(tokens=numerals.joined(each.tokens)) for each in runs]
 
 
-def _ends_list(flat: list[Sorted], i: int, runs: list[Segment]) -> bool:
+def _ends_list(flat: list[SortedToken], i: int, runs: list[Segment]) -> bool:
     """Whether what looks like a label is a list's last value, as in "initial terms 4 and 7."."""
     label, role = flat[i][1], runs[-1].role if runs else Role.UNKNOWN
     if label.kind != "label" or not label.text.isdigit() or not role & (Role.LINK | Role.LIST):
@@ -48,7 +50,7 @@ def _ends_list(flat: list[Sorted], i: int, runs: list[Segment]) -> bool:
     return not has_formula or (Role.LIST in role and label.text != "1")
 
 
-def _carries_on(last: Token, token: Token) -> bool:
+def _continues_formula(last: Token, token: Token) -> bool:
     if "dots" in (last.kind, token.kind) and not (last.is_infix or token.is_infix):
         return token.kind == "dots" and "." in last.text and not token.gap  # 0.33… is not 0.33
     if token.gap < Gap.EDGE or last.is_infix or last.text in PREFIXES:
@@ -57,7 +59,7 @@ def _carries_on(last: Token, token: Token) -> bool:
     return token.is_infix and token.kind != "sign" and not is_bullet
 
 
-def _phrase(flat: list[Sorted], i: int) -> tuple[Role, int]:
+def _phrase(flat: list[SortedToken], i: int) -> tuple[Role, int]:
     """Return the role of the longest phrase that begins here, and where it ends."""
     words = [t.text if sort == "prose" else "?" for sort, t in flat[i : i + LONGEST_PHRASE]]
     while not (role := role_of(*words)) and words[1:]:
@@ -65,14 +67,14 @@ def _phrase(flat: list[Sorted], i: int) -> tuple[Role, int]:
     return role, i + len(words)
 
 
-def _flattened(line: Tokens, names: Names) -> Iterator[Sorted]:
+def _flattened(line: Tokens, names: Names) -> Iterator[SortedToken]:
     """Yield each token with its sort. Brackets round statements or prose are only punctuation."""
     for i, token in enumerate(line):
         before = at(line, i - 1)
         if token.text == "in" and before.is_letter and at(line, i + 1).text in ("N", "Z", "R", "{"):
             yield "maths", token._replace(kind="relation", text="∈")
         elif token.kind != "group" or is_tag(token) or _is_argument(line, i):
-            yield _sort(line, i, names), token
+            yield _sort_of(line, i, names), token
         elif _is_expression(inner := [*_flattened(token.inside, names)]):
             yield "maths", token
         else:
@@ -87,7 +89,7 @@ def _flattened(line: Tokens, names: Names) -> Iterator[Sorted]:
             yield _stop(")", token.end - 1, token.outer[1])
 
 
-def _stop(text: str, start: int, end: int) -> Sorted:
+def _stop(text: str, start: int, end: int) -> SortedToken:
     return "stop", Token("stop", text, start, end, outer=(start, end))
 
 
@@ -99,12 +101,12 @@ def _is_argument(line: Tokens, i: int) -> bool:
     return before.text in ("_", "^", "∑", "Σ", "∈", *CALLS) or (is_applied and not is_range)
 
 
-def _is_expression(inner: list[Sorted]) -> bool:
+def _is_expression(inner: list[SortedToken]) -> bool:
     fit = (t.kind != "relation" if sort == "maths" else t.text in (",", ";") for sort, t in inner)
     return bool(inner) and all(fit)
 
 
-def _sort(line: Tokens, i: int, names: Names) -> Sort:
+def _sort_of(line: Tokens, i: int, names: Names) -> Sort:
     before, token, after = at(line, i - 1), line[i], at(line, i + 1)
     if token.kind in ("word", "foreign"):
         return "maths" if is_name(line, i, names) else "prose"

@@ -52,16 +52,16 @@ def without_labels(runs: list[Segment], names: Names) -> list[Segment]:
             may_be_value = in_list or (
                 not has_data and before.kind == "stop" and before is not EDGE
             )
-            pieces = [*_Peeler(names, formula, after, may_be_value).peeled(run)]
+            pieces = [*_LabelPeeler(names, formula, after, may_be_value).peeled(run)]
         found += pieces
         if isinstance(last := pieces[-1], _Label) or last.kind != "maths":
             formula = EDGE
         elif last.is_equation or not last.tokens[0].is_infix or formula is EDGE:
             formula = last
-    return _settled(found)
+    return _as_segments(found)
 
 
-def _settled(found: list[Segment | _Label]) -> list[Segment]:
+def _as_segments(found: list[Segment | _Label]) -> list[Segment]:
     """Attach each doubt about a label to its formula, unless the other labels settle it."""
     labels = [(written(each.tokens), each) for each in found if isinstance(each, _Label)]
     sure = {text for text, label in labels if text == "-" and not label.arithmetic}
@@ -92,7 +92,7 @@ def _settled(found: list[Segment | _Label]) -> list[Segment]:
     return result
 
 
-class _Peeler(NamedTuple):
+class _LabelPeeler(NamedTuple):
     """Looks at one run of mathematics, which may carry on the formula `before` it."""
 
     names: Names
@@ -104,7 +104,7 @@ class _Peeler(NamedTuple):
         tokens, peeler = run.tokens, self
         for _ in range(4):
             label = peeler._leading(tokens) if tokens else None
-            if not label or not self._is_one(
+            if not label or not self._is_accepted(
                 label, at([*tokens[:3], *self.after.tokens[:1]], len(label.tokens))
             ):
                 break
@@ -115,7 +115,7 @@ class _Peeler(NamedTuple):
         for i, token in enumerate(tokens):
             is_whole |= token.kind in ("relation", "table")
             label = self._trailing(tokens, i, i < last_relation) if is_whole and i else None
-            if label and self._is_one(label, label.tokens[0]):
+            if label and self._is_accepted(label, label.tokens[0]):
                 if formula := tokens[start : i + 1 - len(label.tokens)]:
                     yield run._replace(tokens=formula)
                 yield label
@@ -123,11 +123,11 @@ class _Peeler(NamedTuple):
         if tokens[start:]:
             yield run._replace(tokens=tokens[start:])
 
-    def _is_one(self, label: _Label, beyond: Token) -> bool:
+    def _is_accepted(self, label: _Label, beyond: Token) -> bool:
         """Whether to take it as a label. The gap before `beyond` parts it from its formula."""
         return not self.names.is_claim or (beyond.gap >= Gap.WIDE and not label.arithmetic)
 
-    def _is_number(self, tag: Token) -> bool:
+    def _may_be_number(self, tag: Token) -> bool:
         """Whether a tag could be a number. A letter could, if it stands for one elsewhere."""
         letters = {token.text for token in tag.inside if token.kind not in ("number", "sign")}
         numbers = (self.names.letters | self.names.indices) - self.names.sequences
@@ -137,22 +137,22 @@ class _Peeler(NamedTuple):
         first, second = tokens[0], at(tokens, 1)
         if first.text == "-" and is_tag(second) and not tokens[2:] and not self.may_be_value:
             leads = self.after.is_equation and self.after.tokens[0].gap < Gap.LINE
-            is_sum = self.before.is_equation and self._is_number(second) and not leads
-            return _Label(tokens, _minus(second) * is_sum, trails=is_sum)
+            is_sum = self.before.is_equation and self._may_be_number(second) and not leads
+            return _Label(tokens, _subtraction(second) * is_sum, trails=is_sum)
         if first.text in ("-", "+", "*") and not first.is_typeset:
             return self._bullet(tokens) if second.gap or first.text == "*" else None
         is_open = self.may_be_value or (self.before is not EDGE and not self.before.is_equation)
         if first.kind == "number" and first.gap is Gap.LINE and not is_open:
-            return self._number(tokens) if BRACKETED.fullmatch(f"({first.text})") else None
+            return self._leading_number(tokens) if BRACKETED.fullmatch(f"({first.text})") else None
         if not is_tag(first) or (second.is_infix and second.kind != "sign"):
             return None
-        if not self._is_number(first):
+        if not self._may_be_number(first):
             return _Label([first])
         if all(map(is_tag, tokens[1:4])):
             is_value = self.may_be_value or (is_open and self.after.kind != "prose")
             trails = self.before.is_equation and first.gap < Gap.LINE
             return None if is_value else _Label([first], trails=trails)
-        if not _is_whole(tokens):
+        if not _has_relation_or_table(tokens):
             return None
         if second.kind == "sign":
             return _Label([first], written(first.inside) * (second.gap < Gap.WIDE))
@@ -171,7 +171,7 @@ class _Peeler(NamedTuple):
         is_sure = is_apart or self.names.gives_value(rest[is_tag(at(rest, 0)) :])
         return _Label([sign], "" if is_sure or sign.text != "-" else "-")
 
-    def _number(self, tokens: Tokens) -> _Label | None:
+    def _leading_number(self, tokens: Tokens) -> _Label | None:
         """Take a number that begins a line: 7 A sequence…, 3 $a_n = …$, 3.a_n = … or 3- a_n = …"""
         number, mark, after = (
             tokens[0],
@@ -182,9 +182,9 @@ class _Peeler(NamedTuple):
             begins = after.text[0].isupper() or after.kind == "foreign"
             return _Label(tokens) if begins and after.gap < Gap.LINE else None
         if not tokens[1:]:
-            is_factor = _is_whole(self.after.tokens) and after.gap is Gap.EDGE
+            is_factor = _has_relation_or_table(self.after.tokens) and after.gap is Gap.EDGE
             return _Label(tokens, f"{number.text}*") if is_factor else None
-        if not _is_whole(tokens) or mark.text not in (".", "-"):
+        if not _has_relation_or_table(tokens) or mark.text not in (".", "-"):
             return None
         if mark.text == "-" and after.gap >= Gap.EDGE:
             return _Label(tokens[:2])
@@ -199,7 +199,7 @@ class _Peeler(NamedTuple):
         if not is_tag(tag) or not (parts_two or all(map(is_tag, tokens[i + 1 : i + 4]))):
             return None
         if before.text == "-" and not earlier.is_infix:
-            return _Label([before, tag], _minus(tag) * self._is_number(tag), trails=True)
+            return _Label([before, tag], _subtraction(tag) * self._may_be_number(tag), trails=True)
         is_name = before.kind == "word" and earlier.text != "_"
         is_index = is_name and (
             not tag.gap or before.text[2:] or before.text[-1] in self.names.sequences
@@ -209,16 +209,16 @@ class _Peeler(NamedTuple):
         )
         if is_index or is_operand:
             return None
-        is_sure = not self._is_number(tag) or tag.gap >= Gap.WIDE or written(tag.inside) == "1"
+        is_sure = not self._may_be_number(tag) or tag.gap >= Gap.WIDE or written(tag.inside) == "1"
         return _Label(
             [tag], "" if is_sure else f"* {written([tag])}", trails=not (is_sure and parts_two)
         )
 
 
-def _is_whole(tokens: Tokens) -> bool:
+def _has_relation_or_table(tokens: Tokens) -> bool:
     return relates(tokens) or any(token.kind == "table" for token in tokens[:3])
 
 
-def _minus(tag: Token) -> str:
+def _subtraction(tag: Token) -> str:
     """Return a subtraction that cannot be taken for a dash and a label."""
     return f"+ (-({written(tag.inside)}))"

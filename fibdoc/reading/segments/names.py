@@ -18,7 +18,7 @@ SUMS = ("∑", "Sum", "sum")  # a Greek Σ is one only if it has limits
 SOLVERS = ("rsolve", "solve_rec", "RSolve", "RSolveValue", "RecurrenceTable")
 STATING = (*SOLVERS, "LinearRecurrence", "Eq", "print")
 CALLS = (*STATING, "Sum", "sum", "MatrixPower", "Rational", "Fraction", "binomial", "Binomial")
-_SPELLED = GREEK | {"Pi": "π"}
+_SPELLED_GREEK = GREEK | {"Pi": "π"}
 
 
 class Names:
@@ -48,7 +48,7 @@ class Names:
         if not is_claim:
             heads = (use for use in uses if use.is_head and not split(use.script, ",")[1:])
             calls = {*CALLS} - {use.name for use in heads if use.letter}  # sum(n) = … is no call
-            self._discover([use for use in uses if use.name not in calls])
+            self._find_sequences([use for use in uses if use.name not in calls])
         self._familiar = {letter for letter in counts if counts[letter] > 1 or not is_claim}
         self._familiar |= {
             *self.sequences,
@@ -60,7 +60,7 @@ class Names:
         if not is_claim:
             defined = [t for i, t in enumerate(tokens) if _is_defined(tokens, i, bool(known))]
             matrices = set() if known else {word.text for word in defined}
-            new = (word.text for word in defined if self._is_new(word))
+            new = (word.text for word in defined if self._is_long_name(word))
             # Beside a matrix A, the Ax of Ax = […] is a product.
             self.known = {word: False for word in new if word[:-1] not in matrices} | {**known}
         own = [use for use in uses if use.letter and use.name in self.sequences]
@@ -78,17 +78,17 @@ class Names:
         self.zeros = set() if is_claim else {"o"}.difference(self.indices, lone)
         self._long = {name for name in (*self.sequences, *self.known, *FUNCTIONS) if name[1:]}
 
-    def _discover(self, uses: list[IndexedWord]) -> None:
+    def _find_sequences(self, uses: list[IndexedWord]) -> None:
         valued = {use.name for use in uses if use.is_value}
         by_name: dict[str, list[IndexedWord]] = {}
-        for use in _indexed(uses, valued):
+        for use in _with_letter_index(uses, valued):
             by_name.setdefault(use.name, []).append(use)
         ruled = {name for name, own in by_name.items() if any(use.is_head for use in own)}
         repeated = {
             name for name, own in by_name.items() if own[1:] and any(u.is_shifted for u in own)
         }
         sure = by_name.keys() & (valued | ruled | repeated)
-        self.indices = {_commonest(by_name[name]) for name in sure or [*by_name][:1]}
+        self.indices = {_commonest_index(by_name[name]) for name in sure or [*by_name][:1]}
         found = {u.name for u in uses if u.is_value and (u.form == "a(n)" or self._is_vector(u))}
         for name in sorted(by_name, key=len):
             if not any(use.letter in self.indices for use in by_name[name]):
@@ -96,19 +96,19 @@ class Names:
             # The na of na(n) and the pU of pU(n) are products.
             is_product = bool({name, name[1:], name[2:]} & (found | self.indices))
             is_own = name in valued or (name in ruled and bool(by_name[name][1:]))
-            if is_own or (name in ruled if name in _SPELLED else not is_product):
+            if is_own or (name in ruled if name in _SPELLED_GREEK else not is_product):
                 found.add(name)
         self.sequences |= found
         applied = {use.name for use in uses if use.form == "a(n)" and not use.is_shifted}
         scaling = {use.name[-1] for use in uses} - applied - set("fgO")  # r(1 + r), but not f(2)
         self.factors = {*self.indices, *self.known, *scaling, "π"}
 
-    def _is_new(self, word: Token) -> bool:
+    def _is_long_name(self, word: Token) -> bool:
         text, is_term = (
             word.text,
             word.text[:-1] in self.sequences and word.text[-1] in self.indices,
         )
-        return word.kind == "word" and len(text) > 1 and not is_term and text not in _SPELLED
+        return word.kind == "word" and len(text) > 1 and not is_term and text not in _SPELLED_GREEK
 
     def _is_vector(self, use: IndexedWord) -> bool:
         rows, is_tuple = use.right.rows, any(token.text == "," for token in use.right.inside)
@@ -122,8 +122,8 @@ class Names:
             return [word]
         if word[:-1] in self.sequences and word[-1] in self.indices and not is_logarithm:
             return [word[:-1], word[-1]]
-        if word.lower() in FUNCTIONS or word in _SPELLED:
-            return [_SPELLED.get(word, word.lower())]
+        if word.lower() in FUNCTIONS or word in _SPELLED_GREEK:
+            return [_SPELLED_GREEK.get(word, word.lower())]
         found, rest = [], word[:40]
         while rest:
             starts = (rest[:size] for size in range(len(rest), 1, -1))
@@ -156,7 +156,7 @@ class AttemptNames(Names):
         self.factors |= {part for word in words for part in self.parts(word)}
 
 
-def _indexed(uses: list[IndexedWord], valued: set[str]) -> list[IndexedWord]:
+def _with_letter_index(uses: list[IndexedWord], valued: set[str]) -> list[IndexedWord]:
     """Return the uses with a letter as their index. The n of "an" needs more to show for it."""
     uses = [u for u in uses if u.letter and (u.name in valued or u.name.lower() not in FUNCTIONS)]
     plain = [use for use in uses if use.form != "an"]
@@ -181,7 +181,7 @@ def _is_defined(tokens: Tokens, i: int, may_be_number: bool) -> bool:
     )
 
 
-def _commonest(uses: list[IndexedWord]) -> str:
+def _commonest_index(uses: list[IndexedWord]) -> str:
     votes = Counter(use.letter for use in uses for _ in range(1 + use.is_head + use.is_shifted))
     return max(votes, key=lambda letter: (letter.islower(), votes[letter]))
 

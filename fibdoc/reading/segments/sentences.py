@@ -23,7 +23,7 @@ def in_sentences(segments: list[Segment], names: Names) -> list[Segment]:
         before, _, after = neighbours(segments, i)
         is_part = segment.kind == "label" and segment.text not in ("", ">>>")
         is_new = is_part or _begins_sentence(before, segment)
-        cue = _cue(segment, segments[i + 1 : i + 12] or [EDGE], is_first or is_new)
+        cue = _mood_begun(segment, segments[i + 1 : i + 12] or [EDGE], is_first or is_new)
         if is_part:
             part = segment.start
             lead = lead if opening is Mood.GIVEN or has_data else opening
@@ -69,7 +69,7 @@ def _begins_sentence(before: Segment, segment: Segment) -> bool:
     return before.kind == "stop" and before.text in (".", "?", "!")
 
 
-def _cue(segment: Segment, rest: list[Segment], is_first: bool) -> Mood | None:
+def _mood_begun(segment: Segment, rest: list[Segment], is_first: bool) -> Mood | None:
     """Return the mood of the question that this word begins, if it begins one."""
     after, words = rest[0], takewhile(lambda x: x.kind == "prose" or x.text == ",", rest)
     claims = after.kind == "maths" or any(x.text.lower() in ("that", "induction") for x in words)

@@ -79,14 +79,14 @@ def with_plain_names(tokens: Tokens) -> Tokens:
         line[i].text
         for line in lines_in(tokens)
         for i in range(len(line))
-        if (end := _fancy_index(line, i)) and at(line, end + 1).text == "="
+        if (end := _index_after_script(line, i)) and at(line, end + 1).text == "="
         if line[i + 1].text == "^" or any(token.is_letter for token in line[end].inside)
     }
 
     def renamed(line: Tokens) -> Tokens:
         result, resume = list[Token](), 0
         for i, token in enumerate(line):
-            if token.text in ruled and (end := _fancy_index(line, i)):
+            if token.text in ruled and (end := _index_after_script(line, i)):
                 digits = digits_of([t for t in line[i + 1 : end] if t.text != "_"])
                 name = token._replace(text=numbered(token.text, int(digits))) if digits else token
                 result += (
@@ -124,7 +124,7 @@ def without_variables(tokens: Tokens) -> Tokens:
     return result
 
 
-def _fancy_index(line: Tokens, i: int) -> int:
+def _index_after_script(line: Tokens, i: int) -> int:
     """Return the position of the index if x_1(n) or x^{(n)} begins here, or else 0."""
     if not line[i].is_letter:
         return 0

@@ -16,7 +16,7 @@ from fibdoc.reading.syntax.tree import Node
 from fibdoc.reading.tokens.token import Gap, Token, Tokens, at, written
 
 _LONGEST_NAME = 20
-_SYMBOLS = ("\\frac", "\\binom", "√", "∑", "'", "⊤", "%", "|", "!")
+_KNOWN_SYMBOLS = ("\\frac", "\\binom", "√", "∑", "'", "⊤", "%", "|", "!")
 
 
 class BareTerm(NamedTuple):
@@ -115,7 +115,7 @@ class Cursor(ABC):
             cause = f"unclosed bracket {text}"
         elif token.kind == "close":
             cause = f"the bracket {text} closes nothing"
-        elif token.kind == "symbol" and text not in _SYMBOLS:
+        elif token.kind == "symbol" and text not in _KNOWN_SYMBOLS:
             is_command = text[0] == "\\" and text[1:]
             cause = (
                 f"the LaTeX command {text} is not supported"

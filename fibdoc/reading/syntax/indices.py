@@ -81,7 +81,7 @@ def check_indices(found: Findings, clause: Clause) -> None:
     if found.names.is_claim:  # LaTeX would show the number after the term
         if any(term.is_long and not term.is_attached for term in terms):
             found.hazards.append(_doubt(terms, min(long), long, ()))
-    elif doubted := _doubted(found, clause):
+    elif doubted := _doubted_terms(found, clause):
         is_new = doubted[0].side < doubted[-1].side  # then the first is the new term either way
         longer = long | {term.name.start for term in doubted}
         shorter = longer - {term.name.start for term in doubted[is_new:]}
@@ -90,7 +90,7 @@ def check_indices(found: Findings, clause: Clause) -> None:
         found.hazards.append(_doubt(terms, min(long), long, long))
 
 
-def _doubted(found: Findings, clause: Clause) -> list[BareTerm]:
+def _doubted_terms(found: Findings, clause: Clause) -> list[BareTerm]:
     terms, nodes = found.bare_terms, clause.find("term")
     counts = Counter((term.name.text, term.shift) for term in terms)
     starts = {term.name.start for term in terms}

@@ -18,11 +18,11 @@ def clauses_of(tokens: Tokens, found: Findings, is_zero: bool = False) -> list[C
     """Return the clauses. If `is_zero`, an expression with no equals sign is zero."""
     first, second = tokens[0], at(tokens, 1)
     if first.text in STATING and len(tokens) == 2 and second.inside:
-        return _called(first, split(second.inside, ","), found)
-    if not found.names.is_claim and (value := _assigned(tokens, found)):
+        return _clauses_of_call(first, split(second.inside, ","), found)
+    if not found.names.is_claim and (value := _assigned_value(tokens, found)):
         return clauses_of(value, found, is_zero=True)
     is_term = first.kind == "group" and len(first.inside) < 4 and second.text == "_"
-    if is_term and len(tokens) < 6 and not relates(tokens) and _is_plain(tokens):
+    if is_term and len(tokens) < 6 and not relates(tokens) and _has_only_names(tokens):
         tokens = tokens[:1]  # (u_n)_{n ∈ ℕ} only introduces the sequence
     found.side, found.bare_terms = 0, []
     clause = Parser(tokens, found, tokens[-1].end).clause()
@@ -35,7 +35,7 @@ def clauses_of(tokens: Tokens, found: Findings, is_zero: bool = False) -> list[C
     return [clause]
 
 
-def _assigned(tokens: Tokens, found: Findings) -> Tokens:
+def _assigned_value(tokens: Tokens, found: Findings) -> Tokens:
     """Return the value in  eq = a(n+1) - a(n),  where eq is only a variable of the program."""
     names, equals = found.names, next((i for i, t in enumerate(tokens[:4]) if t.text == "="), 0)
     name, value = tokens[0], tokens[equals + 1 :]
@@ -56,13 +56,15 @@ def _assigned(tokens: Tokens, found: Findings) -> Tokens:
     return value if (is_own or is_label) and name.text not in names.sequences else ()
 
 
-def _is_plain(tokens: Tokens, sequences: Container[str] = ()) -> bool:
+def _has_only_names(tokens: Tokens, sequences: Container[str] = ()) -> bool:
     """Whether there are no words here, but for letters and these sequences."""
     words = (token for token in every(tokens) if token.kind in ("word", "foreign"))
     return all(word.is_letter or word.text in sequences for word in words)
 
 
-def _called(function: Token, arguments: list[list[Token]], found: Findings) -> list[Clause]:
+def _clauses_of_call(
+    function: Token, arguments: list[list[Token]], found: Findings
+) -> list[Clause]:
     (first, *rest), name = arguments, function.text
     place, parser = function.start, Parser((), found, function.end)
     if not all(arguments):
@@ -89,7 +91,7 @@ def _called(function: Token, arguments: list[list[Token]], found: Findings) -> l
     else:
         raise found.source.error(place, f"this call to {name} is not understood")
     # What remains should only name the unknown, its index or a number of terms.
-    options = (each for each in rest if not _is_plain(each, found.names.sequences))
+    options = (each for each in rest if not _has_only_names(each, found.names.sequences))
     found.source.aside += [(each[0].start, each[-1].end) for each in options]
     return clauses
 
@@ -100,7 +102,7 @@ def _items(listed: Tokens) -> list[Tokens]:
     return [item for item in split(listed[0].inside, ",") if item] if is_list else [listed]
 
 
-def _value(name: str, index: Node, value: Node) -> Clause:
+def _term_equation(name: str, index: Node, value: Node) -> Clause:
     term = index if index.kind == "term" else Node("term", index.place, (index,), name)
     return Clause(term.place, (term, value), "=")
 
@@ -110,7 +112,9 @@ def _initial_values(name: str, listed: Tokens, parser: Parser) -> list[Clause]:
     clauses = []
     for n, item in enumerate(_items(listed)):
         *keys, value = [parser.whole(part, parser.end) for part in split(item, ":") or [[]]]
-        clauses += [_value(name, key, value) for key in keys or [tree.integer(n, value.place)]]
+        clauses += [
+            _term_equation(name, key, value) for key in keys or [tree.integer(n, value.place)]
+        ]
     return clauses
 
 
@@ -120,5 +124,8 @@ def _linear_recurrence(weights: list[Node], values: list[Node], place: int) -> l
         Node("term", place, (tree.total(n, tree.integer(-j, place)),), "a")
         for j in range(1, len(weights) + 1)
     ]
-    rule = _value("a", n, tree.total(*map(tree.product, weights, terms)))
-    return [rule, *(_value("a", tree.integer(i, x.place), x) for i, x in enumerate(values, 1))]
+    rule = _term_equation("a", n, tree.total(*map(tree.product, weights, terms)))
+    return [
+        rule,
+        *(_term_equation("a", tree.integer(i, x.place), x) for i, x in enumerate(values, 1)),
+    ]

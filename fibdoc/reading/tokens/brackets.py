@@ -17,7 +17,7 @@ def grouped(source: Source, tokens: Tokens) -> list[Token]:
             first, *inside = result[opened[-1] :]
             del result[opened.pop() :]
             group = first.through(token)._replace(kind="group").holding(inside)
-            if _is_idle(result[-2:], group, at(tokens, i + 1)):
+            if _only_wraps_a_name(result[-2:], group, at(tokens, i + 1)):
                 inside[0] = inside[0]._replace(gap=first.gap, outer=first.through(inside[0]).outer)
                 result += [*inside[:-1], inside[-1]._replace(outer=inside[-1].through(token).outer)]
             else:
@@ -32,7 +32,7 @@ def grouped(source: Source, tokens: Tokens) -> list[Token]:
     return result
 
 
-def _is_idle(before: Tokens, group: Token, after: Token) -> bool:
+def _only_wraps_a_name(before: Tokens, group: Token, after: Token) -> bool:
     """Whether braces only wrap a name or a term, as both pairs round a do in {{a}_{n}}."""
     if {token.text for token in before} & {*PREFIXES} or last_of(before).text in ("_", "^"):
         return False

@@ -8,13 +8,13 @@ from fibdoc.reading.source import Source
 from fibdoc.reading.tokens.cells import CellRow, cells_of, folded
 from fibdoc.reading.tokens.token import Token, Tokens, at, digits_of, split, written
 
-_MAKERS = {
+_ARRAY_MAKERS = {
     "array", "asarray", "mat", "matrix", "immutablematrix", "tensor", "dataframe", "print",
 }  # fmt: skip
 _DIAGONALS = {"diag", "diagonalmatrix"}
 _R_PARAMETERS = ("data", "nrow", "ncol", "byrow")
 _R_TRUTH = {"TRUE": True, "T": True, "FALSE": False, "F": False, "": False}
-_OPTIONS = {"QQ", "ZZ", "RR", "RDF", "SR", "dtype"}
+_NUMBER_TYPES = {"QQ", "ZZ", "RR", "RDF", "SR", "dtype"}
 _OPERATIONS = {
     "det", "tr", "trace", "matrixpower", "sum", "rsolve", "rsolvevalue", "recurrencetable",
     "linearrecurrence", "eq",
@@ -28,9 +28,9 @@ def unwrapped(source: Source, name: Token, call: Token) -> Token | None:
         return None
     if word in _DIAGONALS and (diagonal := _diagonal(source, call)):
         return name.through(call).as_table(diagonal)
-    is_known = word in _MAKERS
+    is_known = word in _ARRAY_MAKERS
     arguments = [each for each in split(call.inside or [call], ",") if each]
-    if name.text == "matrix" and (rows := _filled(source, arguments)):
+    if name.text == "matrix" and (rows := _r_matrix(source, arguments)):
         return name.through(call).as_table(rows)
     kept = [
         x
@@ -39,7 +39,7 @@ def unwrapped(source: Source, name: Token, call: Token) -> Token | None:
     ]
     if len(kept) != 1 or not call.rows:
         return None
-    others = [x for x in arguments if x[0] is not kept[0] and x[0].text not in _OPTIONS]
+    others = [x for x in arguments if x[0] is not kept[0] and x[0].text not in _NUMBER_TYPES]
     source.aside += [(x[0].outer[0], x[-1].end) for x in [[name]] * (not is_known) + others]
     return kept[0].in_place_of(name.through(call))
 
@@ -58,7 +58,7 @@ def _diagonal(source: Source, call: Token) -> Sequence[CellRow]:
     return [[x if i == j else zero for j in range(len(cells))] for i, x in enumerate(cells)]
 
 
-def _filled(source: Source, arguments: Sequence[Tokens]) -> Sequence[CellRow]:
+def _r_matrix(source: Source, arguments: Sequence[Tokens]) -> Sequence[CellRow]:
     """Return the rows of R's matrix(c(1, 3, 2, 4), nrow = 2), which goes by columns by default."""
     named = {x[0].text: x[2:] for x in arguments if at(x, 1).text == "="}
     free = (parameter for parameter in _R_PARAMETERS if parameter not in named)

@@ -107,7 +107,7 @@ def settled(table: Token, may_separate: bool = False) -> Token:
     if not found:
         return table
     meanings = [m for m in (numerals.GROUPED, numerals.DECIMAL) if all(m in f for f in found)]
-    readings: dict[str, Callable[[str], str]] = {m: _reader(m) for m in meanings}
+    readings: dict[str, Callable[[str], str]] = {m: _respelling(m) for m in meanings}
     if numerals.DECIMAL in readings and any(numerals.undotted(t.text) != t.text for t in numbers):
         caption = "a decimal comma, and points between thousands"
         readings[caption] = lambda text: readings[numerals.DECIMAL](numerals.undotted(text))
@@ -117,14 +117,14 @@ def settled(table: Token, may_separate: bool = False) -> Token:
         return doubted(
             table,
             "the commas in this matrix are ambiguous",
-            {caption: partial(_changed, read) for caption, read in readings.items()},
+            {caption: partial(_with_numbers, read) for caption, read in readings.items()},
         )
     for read in readings.values():
-        return table.with_cells(partial(_changed, read))
+        return table.with_cells(partial(_with_numbers, read))
     return table
 
 
-def _reader(meaning: str) -> Callable[[str], str]:
+def _respelling(meaning: str) -> Callable[[str], str]:
     def read(text: str) -> str:
         digits = numerals.readings(text)[meaning] if "," in text else text
         # A whole number keeps a point, to show that it was written as a decimal.
@@ -133,7 +133,7 @@ def _reader(meaning: str) -> Callable[[str], str]:
     return read
 
 
-def _changed(read: Callable[[str], str], cell: Tokens) -> Tokens:
+def _with_numbers(read: Callable[[str], str], cell: Tokens) -> Tokens:
     return [t._replace(text=read(t.text)) if t.kind == "number" else t for t in cell]
 
 

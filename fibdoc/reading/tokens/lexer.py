@@ -11,8 +11,8 @@ from fibdoc.reading.tokens.token import Gap, Token, TokenKind, at, last_of
 
 Match: TypeAlias = re.Match[str]
 
-_BREAKS = frozenset("\n\r\v\f\x85\u2028\u2029")
-_CLOSERS = {"$": "$", "$$": "$$", "##": "##", r"\(": r"\)", r"\[": r"\]", "tag": "/tag"}
+_LINE_BREAKS = frozenset("\n\r\v\f\x85\u2028\u2029")
+_CLOSING_DELIMITERS = {"$": "$", "$$": "$$", "##": "##", r"\(": r"\)", r"\[": r"\]", "tag": "/tag"}
 _TEXT_FONTS, _MATHS_FONTS = spellings.TEXT_FONTS.split(), spellings.MATHS_FONTS.split()
 _BRACKETING = {*spellings.MATRICES.split(), *spellings.CASES.split()}
 _ACCENTS = {"`": "\u0300", "'": "\u0301", "^": "\u0302", '"': "\u0308"}
@@ -29,7 +29,7 @@ def tokens_of(source: Source, flowing: bool = False) -> list[Token]:
     return _Lexer(source, flowing).run()
 
 
-def _folded(c: str) -> str:
+def _plain_form(c: str) -> str:
     """Return the plain form of a wide, bold or italic character, and - for any dash."""
     if c in "−–—‐‑‒－":
         return "-"
@@ -40,7 +40,7 @@ def _folded(c: str) -> str:
 class _Lexer:
     def __init__(self, source: Source, flowing: bool) -> None:
         self.source, self.flowing = source, flowing
-        self.text = source.text.translate({ord(c): _folded(c) for c in set(source.text)})
+        self.text = source.text.translate({ord(c): _plain_form(c) for c in set(source.text)})
         self.tokens: list[Token] = []
         self.place, self.gap = 0, Gap.LINE
         self.hug: int | None = None  # where the fonts and delimiters before the next token begin
@@ -152,7 +152,7 @@ class _Lexer:
     def _space(self, match: Match) -> None:
         if match[0][0] == "\\" and match[0][1].isspace() and self.gap and self.opened:
             self._emit("layout", "\\", *match.span())  # Markdown ate half of a \\
-        breaks = not (_BREAKS.isdisjoint(match[0]) or self.flowing)
+        breaks = not (_LINE_BREAKS.isdisjoint(match[0]) or self.flowing)
         self._widen(Gap.LINE if breaks else Gap.WIDE if "   " in match[0] else Gap.SPACE)
         self.in_margin |= breaks
 
@@ -189,14 +189,14 @@ class _Lexer:
         if mark == self.awaited or (self.awaited, mark) == ("$", "$$"):
             self.awaited = "" if mark == self.awaited else "$"
             self._hug_last(match.end())
-        elif not self.awaited and mark in _CLOSERS and self._opens(mark, match):
-            self.awaited = _CLOSERS[mark]
+        elif not self.awaited and mark in _CLOSING_DELIMITERS and self._opens_maths(mark, match):
+            self.awaited = _CLOSING_DELIMITERS[mark]
             self._hug_next(match)
         else:
             return self._widen(Gap.SPACE)
         self._widen(Gap.EDGE)
 
-    def _opens(self, mark: str, match: Match) -> bool:
+    def _opens_maths(self, mark: str, match: Match) -> bool:
         """Whether this begins mathematics, as a price's dollar sign does not."""
         if mark not in ("$", "$$", "##"):
             return True

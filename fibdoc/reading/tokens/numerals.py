@@ -1,7 +1,7 @@
 """Numerals with commas, which may group thousands, be a decimal comma, or separate."""
 
 from fibdoc.reading.source import Doubt
-from fibdoc.reading.tokens.patterns import DECIMAL_COMMA, DOTTED, THOUSANDS
+from fibdoc.reading.tokens.patterns import DECIMAL_COMMA, DOTTED_THOUSANDS, THOUSANDS
 from fibdoc.reading.tokens.token import Token, Tokens
 
 GROUPED, DECIMAL, SEPARATE = "thousands", "a decimal comma", "separate numbers"
@@ -52,4 +52,4 @@ def comma_doubt(number: Token, may_separate: bool) -> Doubt:
 
 def undotted(numeral: str) -> str:
     """Return a numeral such as 25.000 without its points, and any other as it is."""
-    return numeral.replace(".", "") if DOTTED.fullmatch(numeral) else numeral
+    return numeral.replace(".", "") if DOTTED_THOUSANDS.fullmatch(numeral) else numeral

@@ -126,4 +126,4 @@ SHIFT = re.compile(r"[-+]\d(?!\d)")
 # The shapes of a numeral that has commas or several points.
 THOUSANDS = re.compile(r"[1-9](?:\d{0,2}(?:,\d{3})++|\d?(?:,\d\d)+,\d{3})(?:\.\d++)?")  # or lakhs
 DECIMAL_COMMA = re.compile(r"(?:\d++|[1-9]\d{0,2}(?:\.\d{3})++),\d++")
-DOTTED = re.compile(r"[1-9]\d{0,2}(?:\.\d{3})++")
+DOTTED_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:\.\d{3})++")

@@ -59,20 +59,20 @@ def with_sheets(source: Source, tokens: Tokens) -> list[Token]:
     for each in cut(tokens, partial(_begins_line, tokens)):
         is_rule = all(t.kind in ("sign", "layout") or t.text in (",", ";", ":", "|") for t in each)
         if not (is_rule and lines and (lines[-1].is_row or each[0].text == "|")):
-            lines.append(_line(each))
+            lines.append(_line_of(each))
     if len(lines) == 1 and is_numeric(tokens) and {";", "\t"} & {t.text for t in tokens[:-1]}:
         rows = [*filter(None, map(cells_of, split(tokens, ";")))]
         if any(row[1:] for row in rows):  # or else it is a list, as 1; 2; 4 is
-            return [_table(lines, rows)]
+            return [_table_of(lines, rows)]
     result: list[Token] = []
     above, has_equations = None, relates(tokens)
     for (are_rows, _), run in groupby(
-        _numbered(_with_captions(lines)), lambda pair: (pair[1].is_row, pair[0])
+        _numbered_by_name(_with_captions(lines)), lambda pair: (pair[1].is_row, pair[0])
     ):
         block = [line for _, line in run]
         result += block[0].lead
         table = None
-        if are_rows and not _carries_on(result[-2:], has_equations):
+        if are_rows and not _awaits_numbers(result[-2:], has_equations):
             table = _sheet(source, None if block[0].lead else above, block, has_equations)
         while table and result and result[-1].start >= table.start:
             result.pop()  # its headings
@@ -87,7 +87,7 @@ def with_sheets(source: Source, tokens: Tokens) -> list[Token]:
 
 def fault_in_sheet(source: Source, tokens: Tokens) -> FibdocError | None:
     """Return what keeps these lines from being a table, if they look like one."""
-    lines = map(_line, by_line(tokens))
+    lines = map(_line_of, by_line(tokens))
     rows = [line.cells for line in lines if line.cells[1:] and any(map(is_numeric, line.cells))]
     if len(rows) < 2 or len(set(map(len, rows))) > 1:
         return None
@@ -125,13 +125,13 @@ def _with_captions(lines: Sequence[_Line]) -> list[_Line]:
     return result
 
 
-def _numbered(lines: Sequence[_Line]) -> Iterator[tuple[int, _Line]]:
+def _numbered_by_name(lines: Sequence[_Line]) -> Iterator[tuple[int, _Line]]:
     """Yield each line with a number that goes up at each name, as at "B ="."""
     names = accumulate(any(token.kind != "label" for token in line.lead) for line in lines)
     return zip(names, lines, strict=True)
 
 
-def _carries_on(last: Tokens, has_equations: bool) -> bool:
+def _awaits_numbers(last: Tokens, has_equations: bool) -> bool:
     """Whether numbers after these tokens belong to an equation, or are its first terms."""
     is_name = [token.kind for token in last] == ["word", "relation"]
     end = last_of(last)
@@ -142,7 +142,7 @@ def _is_entry(cell: Tokens) -> bool:
     return not cell or is_numeric(cell) or is_terse(cell)
 
 
-def _line(tokens: Tokens) -> _Line:
+def _line_of(tokens: Tokens) -> _Line:
     ends = (i + 1 for i, t in enumerate(tokens) if t.text in ("=", ":") or t.kind == "label")
     lead = tokens[: max(ends, default=0)]
     row = tokens[len(lead) :]
@@ -167,16 +167,16 @@ def _sheet(
     """Return the table that these lines make, with or without the line above as its headings."""
     for lines in (block, [above, *block] if above and above.cells else []):
         if lines and (rows := _unlabelled(source, lines[0], lines[1:])):
-            return _table(lines, rows)
+            return _table_of(lines, rows)
     if rows := _unlabelled(source, _Line((), (), []), block):
-        return _table(block, rows)
+        return _table_of(block, rows)
     margin = min(next((i for i, cell in enumerate(line.cells) if cell), 0) for line in block)
     rows = [line.cells[margin:] for line in block]
     if all(not cell or is_numeric(cell) for row in rows for cell in row):
         is_table = max(map(len, rows)) > 1 or (len(rows) >= FEWEST_TERMS and not has_equations)
     else:
         is_table = is_square(rows) and _is_entry(rows[0][0])
-    return _table(block, rows) if is_table and rows[1:] else None
+    return _table_of(block, rows) if is_table and rows[1:] else None
 
 
 def _unlabelled(source: Source, head: _Line, body: list[_Line]) -> list[CellRow]:
@@ -205,21 +205,23 @@ def _unlabelled(source: Source, head: _Line, body: list[_Line]) -> list[CellRow]
     return rows
 
 
-def _table(lines: Sequence[_Line], rows: Sequence[CellRow]) -> Token:
+def _table_of(lines: Sequence[_Line], rows: Sequence[CellRow]) -> Token:
     tokens = [token for line in lines for token in line.tokens]
     table = tokens[0].through(tokens[-1]).as_table(rows)
     marks = {token.text for token in tokens}
-    if marks & {",", ";", "\t"} and any(_is_accounted(cell) for row in rows for cell in row):
+    if marks & {",", ";", "\t"} and any(_is_bracketed_number(cell) for row in rows for cell in row):
         cause = "a number in brackets is ambiguous, since a spreadsheet may mean it as negative"
         return doubted(
-            table, cause, {"positive": partial(_signed, ""), "negative": partial(_signed, "-")}
+            table,
+            cause,
+            {"positive": partial(_unbracketed, ""), "negative": partial(_unbracketed, "-")},
         )
     return settled(table, may_separate=not marks & {";", "\t", '"', "|"})
 
 
-def _is_accounted(cell: Tokens) -> bool:
+def _is_bracketed_number(cell: Tokens) -> bool:
     return len(cell) == 1 and [t.kind for t in cell[0].inside if t.text != "%"] == ["number"]
 
 
-def _signed(sign: str, cell: Tokens) -> Tokens:
-    return [Token("sign", sign, 0, 0), *cell[0].inside] if _is_accounted(cell) else cell
+def _unbracketed(sign: str, cell: Tokens) -> Tokens:
+    return [Token("sign", sign, 0, 0), *cell[0].inside] if _is_bracketed_number(cell) else cell

@@ -67,7 +67,7 @@ _TABLE: dict[TokenKind, dict[str, str]] = {
         "R": r"\R",
     },
 }
-FUNCTIONS = "sin cos tan log ln lg exp max min det arccos arcsin arctan"
+_FUNCTIONS = "sin cos tan log ln lg exp max min det arccos arcsin arctan"
 
 SPELLINGS: dict[str, tuple[TokenKind, str]] = {
     spelling: (kind, text)
@@ -75,7 +75,7 @@ SPELLINGS: dict[str, tuple[TokenKind, str]] = {
     for text, others in rows.items()
     for spelling in (text, *others.split())
 }
-SPELLINGS |= {f"\\{name}": ("word", name) for name in FUNCTIONS.split()}
+SPELLINGS |= {f"\\{name}": ("word", name) for name in _FUNCTIONS.split()}
 for _name, _letter in GREEK.items():  # LaTeX's two forms, and Mathematica's
     for _spelling in (f"\\{_name}", f"\\var{_name}", f"\\[{_name.title()}]"):
         SPELLINGS.setdefault(_spelling, ("word", _letter))

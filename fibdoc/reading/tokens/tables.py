@@ -42,20 +42,20 @@ def with_tables(source: Source, tokens: Tokens, has_vectors: bool = False) -> li
     [3 -1] is a row only if the text `has_vectors`, or has a matrix. A tuple is left to the grammar.
     """
     tokens = with_sheets(source, tokens)
-    found = _Finder(source, "[" * has_vectors).line(tokens)
+    found = _TableFinder(source, "[" * has_vectors).line(tokens)
     if not has_vectors and any(token.kind == "table" for token in every(found)):
-        return _Finder(source, "[(").line(tokens)
+        return _TableFinder(source, "[(").line(tokens)
     return found
 
 
-class _Finder:
+class _TableFinder:
     def __init__(self, source: Source, row_brackets: str) -> None:
         self.source, self.row_brackets = source, row_brackets
 
     def line(self, tokens: Tokens) -> list[Token]:
         result: list[Token] = []
         for run in cut(tokens, lambda i: not tokens[i - 1].text == tokens[i].text == "["):
-            if run[1:] and (rows := _square([token.inside for token in run])):
+            if run[1:] and (rows := _square_rows([token.inside for token in run])):
                 run = [run[0].through(run[-1]).as_table(rows)]  # [p 1-p] [q 1-q]
             for token in run:
                 before = last_of(result)
@@ -68,7 +68,7 @@ class _Finder:
 
     def _token(self, before: Token, token: Token) -> Token:
         if token.kind == "group":
-            token = _bracketed(token, self._may_be_a_row(before, token)) or token
+            token = _table_in(token, self._may_be_a_row(before, token)) or token
         if token.kind == "group":
             inside = self.line(token.inside)
             is_frame = [each.kind for each in inside] == ["table"] and before.text not in ("_", "^")
@@ -79,28 +79,32 @@ class _Finder:
             size = max(len(token.rows), *map(len, token.rows))
             if min(len(token.rows), len(token.rows[0])) > 2:
                 limits.at_most(limits.MATRIX_SIZE, size, "the size of the matrix")
-        return token.with_cells(_Finder(self.source, "").line)
+        return token.with_cells(_TableFinder(self.source, "").line)
 
     def _may_be_a_row(self, before: Token, group: Token) -> bool:
         stands_alone = before.text == "=" or (before.kind == "word" and bool(group.gap))
         return group.text in self.row_brackets and (group.text == "[" or stands_alone)
 
 
-def _bracketed(group: Token, may_be_a_row: bool) -> Token | None:
+def _table_in(group: Token, may_be_a_row: bool) -> Token | None:
     """Return the table that a group holds, if it holds one."""
     inside = unquoted(group.inside)
     if relates(inside) or not inside:
         return None
     if group.text == "matrix":
-        return settled(group.as_table(_latex(inside)))
-    rows = _nested(group) or _flat(inside) or (_columns(inside) if group.text == "[" else [])
+        return settled(group.as_table(_latex_rows(inside)))
+    rows = (
+        _nested_rows(group)
+        or _flat_rows(inside)
+        or (_row_of_columns(inside) if group.text == "[" else [])
+    )
     marks = {token.text for token in every(inside)}
     if not rows and may_be_a_row and is_numeric(inside) and "," not in marks:
         rows = [row] if (row := cells_of(inside))[1:] else []
     return settled(group.as_table(rows), '"' not in marks) if rows and all(rows) else None
 
 
-def _latex(inside: Tokens) -> Sequence[CellRow]:
+def _latex_rows(inside: Tokens) -> Sequence[CellRow]:
     r"""Read 1 & 2 \\ 3 & 4. If copying lost either mark, the spaces must make a square."""
     mark = "\\\\" if any(token.text == "\\\\" for token in inside) else "\\"
     lines = [line for line in split(inside, mark) if line]
@@ -110,11 +114,11 @@ def _latex(inside: Tokens) -> Sequence[CellRow]:
         return filled
     if grid[1:]:
         is_spaced = is_numeric(inside) and all(len(row) == 1 for row in grid)
-        return (is_spaced and _square(lines)) or grid
-    return (filled and _unrolled(filled[0])) or grid
+        return (is_spaced and _square_rows(lines)) or grid
+    return (filled and _run_on_rows(filled[0])) or grid
 
 
-def _unrolled(cells: CellRow) -> Sequence[CellRow]:
+def _run_on_rows(cells: CellRow) -> Sequence[CellRow]:
     """Read 1 & 2 3 & 4, where the end of each row shares a cell with the start of the next."""
     rows: list[list[Tokens]] = [[]]
     for cell in cells:
@@ -125,7 +129,7 @@ def _unrolled(cells: CellRow) -> Sequence[CellRow]:
     return rows if is_square(rows) else []
 
 
-def _nested(group: Token) -> Sequence[CellRow]:
+def _nested_rows(group: Token) -> Sequence[CellRow]:
     """Read [1, 2], [3, 4]. Not [1; 2] [3; 4], which MATLAB takes as columns."""
     items = without_layout(group.inside)
     parts = [token for token in items if token.text not in (",", ";")]
@@ -141,10 +145,10 @@ def _nested(group: Token) -> Sequence[CellRow]:
         return []
     if max(map(len, rows)) > 1 or (has_commas and parts[0].text != "("):
         return rows
-    return _square([part.inside for part in parts])
+    return _square_rows([part.inside for part in parts])
 
 
-def _flat(inside: Tokens) -> Sequence[CellRow]:
+def _flat_rows(inside: Tokens) -> Sequence[CellRow]:
     """Read 1 2; 3 4, where a new line among numbers starts a row too, unless it follows a comma."""
 
     def begins(i: int) -> bool:
@@ -157,16 +161,16 @@ def _flat(inside: Tokens) -> Sequence[CellRow]:
     words = (a for a, b in pairwise([*inside, NOTHING]) if a.kind in ("word", "foreign") and b.gap)
     if len(lines) < 2 or any(word.text[3:] and word.text not in GREEK for word in words):
         return []
-    return (not has_only_numbers and _square(lines)) or [*map(cells_of, lines)]
+    return (not has_only_numbers and _square_rows(lines)) or [*map(cells_of, lines)]
 
 
-def _square(lines: Sequence[Tokens]) -> Sequence[CellRow]:
+def _square_rows(lines: Sequence[Tokens]) -> Sequence[CellRow]:
     """Return the lines cut at commas and spaces, if that makes a square of short cells."""
     rows = [[cell for part in split(line, ",") for cell in spaced(part)] for line in lines]
     return rows if is_square(rows) and all(is_terse(cell) for row in rows for cell in row) else []
 
 
-def _columns(inside: Tokens) -> Sequence[CellRow]:
+def _row_of_columns(inside: Tokens) -> Sequence[CellRow]:
     """Read [x_1 x_2], which is the matrix with those columns."""
     row = [cell for part in split(inside, ",", "|") for cell in spaced(part)]
     is_numbered = (at(cell, 1).text == "_" and digits_of(cell[2:]) for cell in row)
