@@ -34,7 +34,7 @@ def never_defined(name: str, shown: str = "") -> FibdocError:
 
 
 def undefined_in(error: FibdocError) -> set[str]:
-    """Return the names that a refusal says are never defined."""
+    """Return the error's own set of the names that it says are never defined, to read or add to."""
     names: set[str] = vars(error).setdefault("undefined", set())
     return names
 
@@ -79,7 +79,10 @@ class Source:
             raise self.placed(error, place) from None
 
     def ambiguous(self, doubts: Sequence[Doubt], lesser: Sequence[Doubt] = ()) -> FibdocError:
-        """Return an error for the first doubt. Each reading settles those of its kind too."""
+        """Return an error for the first doubt, which offers the text edited for each reading.
+
+        Any other doubt with the same captions, `lesser` ones included, is edited too.
+        """
         place, cause, readings = min(doubts, key=lambda doubt: doubt.place)
         alike = [
             doubt.readings
@@ -103,6 +106,7 @@ class Source:
         return offered
 
     def _edited(self, edits: Iterable[Edit]) -> str:
+        """Return the text with the edits made. One that overlaps an earlier one is left out."""
         pieces, done = [], 0
         for start, end, new in sorted(edits):
             if start >= done:

@@ -21,6 +21,8 @@ STEPS = (STEP, "u", "H", "θ")
 
 @dataclass(frozen=True)
 class Data:
+    """The clauses, ranges and lists that state a problem, and the notes on its text."""
+
     passage: Passage
     used: Set[int]  # the positions of the segments that it comes from
     clauses: Sequence[Clause]

@@ -42,10 +42,12 @@ class _Pattern(NamedTuple):
     alternates: bool
 
     def unsigned(self, at: sp.Expr) -> Node:
+        """Return the body at this value of the counter."""
         forms = {slot: form.xreplace({self.counter: at}) for slot, form in self.slots.items()}
         return _filled(self.body, forms)
 
     def term(self, at: sp.Expr) -> Node:
+        """Return the term at this value of the counter, with its sign."""
         body = self.unsigned(at)
         if not self.alternates:
             return _SignedTerm(self.sign, body).value

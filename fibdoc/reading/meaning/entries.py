@@ -51,6 +51,7 @@ class Entry:
         return says.sides[0] if isinstance(says, Clause) and not says.relations else None
 
     def absorb(self, other: "Entry") -> None:
+        """Take over another entry's segments, doubts and notes."""
         self.covers |= other.covers
         self.found.doubts += other.found.doubts
         self.found.notes += other.found.notes
@@ -71,6 +72,7 @@ def entries_of(source: Source, segments: Sequence[Segment], names: Names) -> lis
 
 
 def _parsed(source: Source, segments: Sequence[Segment], names: Names) -> Iterator[Entry]:
+    """Yield an entry for each clause of each formula, or for its error."""
     heralds: set[str] = set()  # the words, such as "initial", that a list may follow
     for i, segment in enumerate(segments):
         if Role.LIST in segment.role:
@@ -98,6 +100,7 @@ class _EntryGatherer:
         self.waiting, self.done = entries[::-1], list[Entry]()
 
     def whole(self, entry: Entry, clause: Clause) -> Clause | Range | Listed:
+        """Return what a clause says, together with the neighbours that belong to it."""
         if set(clause.relations) == {"="} and any(side.kind == "dots" for side in clause.sides):
             sides = written_out(clause.sides)
             return clause._replace(sides=tuple(sides), relations="=" * (len(sides) - 1))
@@ -240,6 +243,7 @@ class _EntryGatherer:
         return None
 
     def _has_condition(self, entry: Entry) -> bool:
+        """Whether a condition on the index comes next, as "if n > 0" does."""
         if not self.waiting or not isinstance(after := self.waiting[-1].says, Clause):
             return False
         between = self._between(entry, self.waiting[-1]) - {",", ";"}
@@ -251,6 +255,7 @@ class _EntryGatherer:
         )
 
     def _list(self, entry: Entry, clause: Clause) -> Listed | None:
+        """Return the list of values that this entry begins, if it begins one."""
         (first,), is_announced = clause.sides, clause.is_announced
         if first.terms or first.kind == "dots" or first.letters & self.names.indices:
             return None

@@ -41,6 +41,7 @@ def forms_of(nodes: Sequence[Node]) -> list[sp.Expr]:
 
 
 def integer_of(node: Node) -> int | None:
+    """Return the value of a tree, if its form is an integer."""
     form = form_of(node)
     return int(form) if form is not None and form.is_Integer else None
 
@@ -72,4 +73,5 @@ def value_of(number: Node) -> Exact:
 
 
 def is_whole(form: sp.Expr) -> bool:
+    """Whether all the coefficients of a form are integers."""
     return all(c.is_Integer for c in form.as_coefficients_dict().values())

@@ -16,6 +16,7 @@ class Fault(NamedTuple):
 
 
 def varying(index: str) -> str:
+    """Return the cause for refusing a coefficient that depends on this index."""
     return f"a coefficient depends on {index}, and a matrix that depends on the index has no powers"
 
 
@@ -38,6 +39,7 @@ def faults(clause: Clause, names: Names, inputs: Container[str] = ()) -> Iterato
 
 
 def _how_nonlinear(node: Node, terms: list[bool]) -> str | None:
+    """Return how a node is not linear, if it is not. `terms` says which of its parts have one."""
     if not any(terms):
         return None
     operators = {"product": node.text, "fraction": "*/"}.get(node.kind, "")

@@ -84,6 +84,7 @@ def leftovers(
 
 
 def _is_harmless(segments: Sequence[Segment], i: int, used: Set[int]) -> bool:
+    """Whether a segment that was not used needs no note."""
     before, segment, after = neighbours(segments, i)
     if segment.kind != "prose":
         return segment.kind != "maths"

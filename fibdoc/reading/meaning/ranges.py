@@ -30,6 +30,8 @@ _SETS = {
 
 
 class Bound(NamedTuple):
+    """An inequality: `less` ≤ `more`, or < if it is strict."""
+
     less: Node
     more: Node
     is_strict: bool = False
@@ -38,6 +40,8 @@ class Bound(NamedTuple):
 
 
 class Range(NamedTuple):
+    """What the text says of the values that its `subjects` take."""
+
     place: int
     subjects: tuple[Node, ...]
     bounds: tuple[Bound, ...] = ()

@@ -26,6 +26,7 @@ _TERSE = Role.LINK | Role.LIST | Role.QUALITY | Role.AT_REST
 
 
 def _is_narration(segment: Segment) -> bool:
+    """Whether a segment is prose that does more than link or introduce equations."""
     is_terse = segment.role & _TERSE or segment.text.lower() == "the"
     return segment.kind == "prose" and not is_terse
 
@@ -67,6 +68,7 @@ class Selection:
         self.entries = [entry for entry in self.given if entry in self.taken]
 
     def _about(self, *topics: Topic) -> list[Entry]:
+        """Return the given entries on these topics, in order."""
         return [entry for entry in self.given if self.shapes[entry].topic in topics]
 
     def _find_core(self) -> Entry | None:
@@ -92,19 +94,23 @@ class Selection:
         )
 
     def _is_terse(self, entry: Entry) -> bool:
+        """Whether an entry's sentence has no narration."""
         return entry.segment.sentence not in self.wordy
 
     def _is_near(self, entry: Entry) -> bool:
+        """Whether an entry is in the sentence of the core, with no narration between them."""
         return not self.core or self.chains[entry] == self.chains[self.core]
 
     def _is_in_another_part(self, entry: Entry) -> bool:
         return self.core is not None and entry.segment.part not in (-1, self.core.segment.part)
 
     def _is_sure(self, entry: Entry) -> bool:
+        """Whether an entry is data even if the problem does not lack it."""
         is_plain = self._is_near(entry) or self._is_terse(entry)
         return is_plain and not self._is_in_another_part(entry)
 
     def _take_rules(self, is_lean: bool) -> None:
+        """Take the rules and formulas, in two passes, since one may be needed by a later one."""
         equations = self._about(Topic.RULE, Topic.FORMULA)
         for entry in sorted(equations, key=lambda e: e is not self.core) * 2:
             if entry in self.taken:
@@ -119,6 +125,7 @@ class Selection:
             self.taken.add(entry)
 
     def _wants_rule(self, entry: Entry) -> bool:
+        """Whether a rule or a formula stands with the core, or is for a sequence that is needed."""
         owner, *others = self.shapes[entry].sequences
         if self._is_near(entry) or (self.keeps_all and self._is_sure(entry)):
             return True
@@ -166,6 +173,7 @@ class Selection:
         return max(spans)
 
     def _take_values(self) -> None:
+        """Take the values that are sure, and any others that a sequence still lacks."""
         values = self._about(Topic.VALUE)
         sure = [entry for entry in values if self._is_sure(entry)]
         counts = Counter(name for entry in sure for name in self.shapes[entry].sequences)

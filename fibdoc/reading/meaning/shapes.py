@@ -30,6 +30,7 @@ class Shape(NamedTuple):
 
 
 def shape_of(entry: Entry) -> Shape:
+    """Return the topic of an entry, and the sequences and letters that it uses."""
     says, names, tokens = entry.says, entry.found.names, entry.segment.tokens
     if isinstance(says, Range):
         return Shape(Topic.RANGE, letters=frozenset(says.letters))

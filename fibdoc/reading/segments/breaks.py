@@ -52,6 +52,8 @@ def formulas_of(runs: list[Segment], names: Names) -> list[Segment]:
 
 
 class _FormulaJoiner:
+    """Takes the runs in order, and joins each to the formula before it if it carries that on."""
+
     def __init__(self, names: Names) -> None:
         self.names, self.done = names, list[Segment]()
         self.left: list[Token] = []  # the last formula, which grows in place
@@ -74,6 +76,7 @@ class _FormulaJoiner:
         self.has_bullets |= run.kind == "label" and run.end - run.start == 1
 
     def _judge(self, right: Tokens, after: Segment) -> _Break:
+        """Decide whether a run carries on the last formula. `after` is the segment beyond it."""
         first, last = right[0], self.left[-1]
         is_whole = is_statement(right, self.names)
         has_term = any(use.is_shifted for use in self.names.terms_in(right))
@@ -113,6 +116,7 @@ class _FormulaJoiner:
         return _Break.MAY_JOIN if may_join else _Break.PARTS
 
     def _judge_sign(self, right: Tokens, is_whole: bool, has_term: bool) -> _Break:
+        """Judge a break before a sign, which may carry on a sum or be a dash or a bullet."""
         sign, is_number = right[0], len(self.left) < 3 and self.left[-1].kind == "number"
         if not is_whole and (self.in_list or is_number):
             return _Break.PARTS

@@ -51,6 +51,7 @@ def _ends_list(flat: list[SortedToken], i: int, runs: list[Segment]) -> bool:
 
 
 def _continues_formula(last: Token, token: Token) -> bool:
+    """Whether a token surely belongs to the same formula as the one before it."""
     if "dots" in (last.kind, token.kind) and not (last.is_infix or token.is_infix):
         return token.kind == "dots" and "." in last.text and not token.gap  # 0.33… is not 0.33
     if token.gap < Gap.EDGE or last.is_infix or last.text in PREFIXES:
@@ -102,11 +103,13 @@ def _is_argument(line: Tokens, i: int) -> bool:
 
 
 def _is_expression(inner: list[SortedToken]) -> bool:
+    """Whether the contents of brackets are mathematics with no relation, or a list of such."""
     fit = (t.kind != "relation" if sort == "maths" else t.text in (",", ";") for sort, t in inner)
     return bool(inner) and all(fit)
 
 
 def _sort_of(line: Tokens, i: int, names: Names) -> Sort:
+    """Return whether the token here is mathematics, prose, a stop or a label."""
     before, token, after = at(line, i - 1), line[i], at(line, i + 1)
     if token.kind in ("word", "foreign"):
         return "maths" if is_name(line, i, names) else "prose"

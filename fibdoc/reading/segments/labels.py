@@ -16,6 +16,8 @@ from fibdoc.reading.tokens.token import Gap, Token, Tokens, at, relates, written
 
 
 class _Label(NamedTuple):
+    """Tokens that look like an equation number or a bullet."""
+
     tokens: Tokens
     arithmetic: str = ""  # how to write it if it is no label; nothing if it must be one
     trails: bool = False  # it follows its formula
@@ -62,7 +64,10 @@ def without_labels(runs: list[Segment], names: Names) -> list[Segment]:
 
 
 def _as_segments(found: list[Segment | _Label]) -> list[Segment]:
-    """Attach each doubt about a label to its formula, unless the other labels settle it."""
+    """Return the labels as segments too, with each doubt about one on its formula.
+
+    There is no doubt about labels that count on, as (1) and (2) do, or a dash like a sure one.
+    """
     labels = [(written(each.tokens), each) for each in found if isinstance(each, _Label)]
     sure = {text for text, label in labels if text == "-" and not label.arithmetic}
     last: dict[str, str] = {}
@@ -93,7 +98,7 @@ def _as_segments(found: list[Segment | _Label]) -> list[Segment]:
 
 
 class _LabelPeeler(NamedTuple):
-    """Looks at one run of mathematics, which may carry on the formula `before` it."""
+    """Takes the labels off one run of mathematics, which may carry on the formula `before` it."""
 
     names: Names
     before: Segment
@@ -101,6 +106,7 @@ class _LabelPeeler(NamedTuple):
     may_be_value: bool
 
     def peeled(self, run: Segment) -> Iterator[Segment | _Label]:
+        """Yield the labels of a run and the formulas between them, in order."""
         tokens, peeler = run.tokens, self
         for _ in range(4):
             label = peeler._leading(tokens) if tokens else None
@@ -134,6 +140,7 @@ class _LabelPeeler(NamedTuple):
         return letters <= numbers and written([tag]).count(".") < 2
 
     def _leading(self, tokens: Tokens) -> _Label | None:
+        """Return the label that begins the tokens, if one may."""
         first, second = tokens[0], at(tokens, 1)
         if first.text == "-" and is_tag(second) and not tokens[2:] and not self.may_be_value:
             leads = self.after.is_equation and self.after.tokens[0].gap < Gap.LINE
@@ -162,6 +169,7 @@ class _LabelPeeler(NamedTuple):
         )
 
     def _bullet(self, tokens: Tokens) -> _Label | None:
+        """Return the first sign as a bullet, unless it carries on the formula before it."""
         sign, *rest = tokens
         is_whole = is_statement(tokens, self.names)
         is_apart = at(rest, 0).gap >= (Gap.EDGE if is_whole else Gap.LINE)
@@ -194,6 +202,7 @@ class _LabelPeeler(NamedTuple):
         return _Label(tokens[:2], "" if self.names.gives_value(tokens[2:]) else arithmetic)
 
     def _trailing(self, tokens: Tokens, i: int, is_before_another: bool) -> _Label | None:
+        """Return the label at this position, if one may end a formula here."""
         earlier, before, tag, after = (at(tokens, i + step) for step in (-2, -1, 0, 1))
         parts_two = is_before_another and tag.gap and after.gap and not after.is_infix
         if not is_tag(tag) or not (parts_two or all(map(is_tag, tokens[i + 1 : i + 4]))):

@@ -79,6 +79,7 @@ class Names:
         self._long = {name for name in (*self.sequences, *self.known, *FUNCTIONS) if name[1:]}
 
     def _find_sequences(self, uses: list[IndexedWord]) -> None:
+        """Work out the sequences, their indices and the factors from how the words are used."""
         valued = {use.name for use in uses if use.is_value}
         by_name: dict[str, list[IndexedWord]] = {}
         for use in _with_letter_index(uses, valued):
@@ -104,6 +105,7 @@ class Names:
         self.factors = {*self.indices, *self.known, *scaling, "π"}
 
     def _is_long_name(self, word: Token) -> bool:
+        """Whether a word that is given a value is one name of several letters, as "rate" is."""
         text, is_term = (
             word.text,
             word.text[:-1] in self.sequences and word.text[-1] in self.indices,
@@ -111,6 +113,7 @@ class Names:
         return word.kind == "word" and len(text) > 1 and not is_term and text not in _SPELLED_GREEK
 
     def _is_vector(self, use: IndexedWord) -> bool:
+        """Whether a use is set equal to a row, a column or a tuple, in a text with a matrix."""
         rows, is_tuple = use.right.rows, any(token.text == "," for token in use.right.inside)
         is_line = use.right.kind == "table" and 1 in (len(rows), len(rows[0]))
         return self.has_matrix and (is_line or is_tuple)
@@ -182,6 +185,7 @@ def _is_defined(tokens: Tokens, i: int, may_be_number: bool) -> bool:
 
 
 def _commonest_index(uses: list[IndexedWord]) -> str:
+    """Return the letter most used as an index, in lower case if any is."""
     votes = Counter(use.letter for use in uses for _ in range(1 + use.is_head + use.is_shifted))
     return max(votes, key=lambda letter: (letter.islower(), votes[letter]))
 

@@ -12,6 +12,8 @@ Sort: TypeAlias = Literal["maths", "prose", "stop", "label"]
 
 
 class Mood(Enum):
+    """Whether the text gives something, asks for it or claims it."""
+
     GIVEN = auto()
     ASKED = auto()  # what stands here may be given, as the rule is in "find the limit of …"
     CLAIMED = auto()  # an equation here is not a fact
@@ -55,6 +57,7 @@ class Segment(NamedTuple):
         return self.kind == "prose" and is_near and Role.LINK not in self.role
 
     def doubting(self, *doubts: Doubt) -> "Segment":
+        """Return the segment with these doubts added."""
         return self._replace(doubts=(*self.doubts, *doubts))
 
 

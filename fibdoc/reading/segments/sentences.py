@@ -52,7 +52,7 @@ def in_sentences(segments: list[Segment], names: Names) -> list[Segment]:
 
 
 def _sought(segment: Segment, names: Names) -> str:
-    """Say whether a formula is one letter such as k or c_1, one particular term, or neither."""
+    """Return "letter" for one such as k or c_1, "term" for a particular term, or else ""."""
     first, *rest = segment.tokens
     is_lone = not rest or digits_of(rest[rest[0].text == "_" :])
     if first.is_letter and is_lone and first.text not in names.sequences:

@@ -24,19 +24,23 @@ class IndexedWord(NamedTuple):
 
     @property
     def is_fixed(self) -> bool:
+        """Whether its index is a whole number."""
         return bool(digits_of([token for token in self.script if token.text != "-"]))
 
     @property
     def is_value(self) -> bool:
+        """Whether it is being given a value, as in a(0) = 1."""
         return self.is_head and self.is_fixed
 
 
 def uses_in(tokens: Tokens) -> Iterator[IndexedWord]:
+    """Yield each word that may have an index, at every depth."""
     found = (use_at(line, i) for line in lines_in(tokens) for i in range(len(line)))
     return filter(None, found)
 
 
 def use_at(line: Tokens, i: int) -> IndexedWord | None:
+    """Return the word at this position with its index, if it may have one."""
     if at(line, i).kind != "word" or not (found := _index_at(line, i)):
         return None
     name, form, index, end = found

@@ -31,11 +31,14 @@ class BareTerm(NamedTuple):
 
     @property
     def shift(self) -> float:
+        """The number that was read as part of the index, or 0."""
         return float(written(self.offset)) if self.is_long else 0
 
 
 @dataclass
 class Findings:
+    """What parsing has noticed in one formula. The cursors at all its depths share it."""
+
     source: Source
     names: Names
     doubts: list[Doubt] = field(default_factory=list)  # each of these refuses the formula
@@ -72,6 +75,7 @@ class Cursor(ABC):
         return self.peek(-1)
 
     def accept(self, *texts: str) -> Token | None:
+        """Take the next token if it is one of these."""
         return self.take() if self.peek().text in texts else None
 
     def ahead(self, count: int) -> Tokens:
@@ -94,6 +98,7 @@ class Cursor(ABC):
         self.found.doubts.append(Doubt.over(pieces[0][0].start, pieces[-1][-1].end, cause, texts))
 
     def note(self, first: Token, last: Token, choice: str) -> None:
+        """Record how the text from one token to another was read."""
         self.found.notes.append(f"{self.source.quote(first.start, last.end)} {choice}")
 
     @contextmanager
@@ -125,6 +130,7 @@ class Cursor(ABC):
         return self.source.error(token.start, cause)
 
     def _names_in(self, tokens: Tokens, i: int) -> list[Token]:
+        """Return a word cut into the names that it multiplies, or refuse it if it is no product."""
         word, before, after = tokens[i], at(tokens, i - 1), at(tokens, i + 1)
         if word.kind == "foreign":
             raise self.source.error(word.start, f"{word.text[:_LONGEST_NAME]!r} is not understood")

@@ -60,6 +60,7 @@ def check_product(cursor: Cursor, factors: Sequence[Factor]) -> None:
 
 
 def _doubt_number(cursor: Cursor, left: Tokens, number: Token, after: Sequence[Factor]) -> None:
+    """Doubt a number that follows a factor with no operator, as in 1 1/2, 1 000 or n2."""
     last, pieces = left[-1:], (left[-1:], [number])
     follows_number = bool(digits_of(last)) and at(left, len(left) - 2).text not in ("_", "^")
     fraction = [
@@ -94,6 +95,7 @@ def _check_divisor(cursor: Cursor, divisor: Factor, rest: Sequence[Factor]) -> N
 
 
 def _check_pair(cursor: Cursor, left: Tokens, right: Tokens, after: Sequence[Factor]) -> None:
+    """Doubt a mixed number or an x that may mean times, and note what may be a flattened power."""
     names, last, first = cursor.names, left[-1], right[0]
     is_number = last.kind == "number" and all(token.kind == "sign" for token in left[:-1])
     if is_number and first.text == "\\frac" and all(digits_of([token]) for token in right[1:]):

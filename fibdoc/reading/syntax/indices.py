@@ -43,7 +43,10 @@ def bare_index(cursor: Cursor, name: Token) -> Node:
 
 
 def _likeliest(cursor: Cursor, term: BareTerm) -> BareTerm:
-    """After a_n+1 =, take the 14 of a_n+14 as added, since no rule looks so far ahead of itself."""
+    """Return the term as it was most likely meant, with a note if that is a close choice.
+
+    After a_n+1 =, the 14 of a_n+14 is added, since no rule looks so far ahead of itself.
+    """
     first, *others = [*cursor.found.bare_terms[:2], term]
     if not (term.is_long and term.side):
         return term
@@ -91,6 +94,7 @@ def check_indices(found: Findings, clause: Clause) -> None:
 
 
 def _doubted_terms(found: Findings, clause: Clause) -> list[BareTerm]:
+    """Return the terms whose number may as well be in the index as after it."""
     terms, nodes = found.bare_terms, clause.find("term")
     counts = Counter((term.name.text, term.shift) for term in terms)
     starts = {term.name.start for term in terms}
@@ -119,6 +123,7 @@ def _doubt(terms: Sequence[BareTerm], place: int, *longer: Container[int]) -> Do
 
 
 def _edit(term: BareTerm, is_long: bool) -> Edit:
+    """Return the edit that brackets an index, with its number inside if it `is_long`."""
     inside, after = (written(term.offset), "") if is_long else ("", f" {written(term.offset)}")
     new = f"{term.name.text}({term.letter.text}{inside}){after}".rstrip()
     return term.name.start, [term.letter, *term.offset][-1].end, new

@@ -42,6 +42,7 @@ def check_reciprocal(cursor: Cursor, name: Token, last: Token, exponent: Node) -
 
 
 def _record(cursor: Cursor, first: Token, last: Token, cause: str, plain: dict[str, str]) -> None:
+    """Record that these tokens may mean something else, and how to write them `plain`."""
     cursor.source.lookalikes.append(Doubt.over(*first.through(last).outer, cause, plain))
 
 
@@ -51,7 +52,7 @@ def _is_lone(group: Token) -> bool:
 
 
 def _is_seldom_whole(node: Node) -> bool:
-    """Whether it has a quotient, a root or a decimal, and so is seldom whole."""
+    """Whether it has a quotient, a root or a decimal."""
     return any(
         part.kind in ("fraction", "call")
         or (part.kind == "product" and "/" in part.text)

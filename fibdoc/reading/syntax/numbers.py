@@ -8,6 +8,7 @@ from fibdoc.reading.tokens.token import Token, relates
 
 
 def number(cursor: Cursor) -> Node:
+    """Read the numeral at the cursor, and any percent sign after it."""
     token, is_outermost = cursor.take(), cursor.found.depth == 1
     digits, whole = token.text, numerals.undotted(token.text)
     if "," in digits:
@@ -29,6 +30,7 @@ def number(cursor: Cursor) -> Node:
 
 
 def _without_commas(cursor: Cursor, token: Token) -> str:
+    """Return the digits of a numeral with commas. If those are in doubt, record that and give 1."""
     is_between = bool(cursor.found.side) and relates(cursor.ahead(99))  # two equations
     found, is_braced = numerals.readings(token.text, is_between), "{,}" in token.text
     if GROUPED in found and (len(found) == 1 or (is_braced and cursor.names.known)):

@@ -65,6 +65,7 @@ def _has_only_names(tokens: Tokens, sequences: Container[str] = ()) -> bool:
 def _clauses_of_call(
     function: Token, arguments: list[list[Token]], found: Findings
 ) -> list[Clause]:
+    """Return the clauses that a call such as rsolve(…) or Eq(…) states."""
     (first, *rest), name = arguments, function.text
     place, parser = function.start, Parser((), found, function.end)
     if not all(arguments):
@@ -103,6 +104,7 @@ def _items(listed: Tokens) -> list[Tokens]:
 
 
 def _term_equation(name: str, index: Node, value: Node) -> Clause:
+    """Return the clause name(index) = value. The index may be the whole term already."""
     term = index if index.kind == "term" else Node("term", index.place, (index,), name)
     return Clause(term.place, (term, value), "=")
 
@@ -119,6 +121,7 @@ def _initial_values(name: str, listed: Tokens, parser: Parser) -> list[Clause]:
 
 
 def _linear_recurrence(weights: list[Node], values: list[Node], place: int) -> list[Clause]:
+    """Return the rule and the values of Mathematica's LinearRecurrence, which counts from 1."""
     n = Node("letter", place, text="n")
     terms = [
         Node("term", place, (tree.total(n, tree.integer(-j, place)),), "a")

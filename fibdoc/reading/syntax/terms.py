@@ -39,6 +39,7 @@ def named(cursor: Cursor) -> Node:
 
 
 def _subscripted(cursor: Cursor, name: Token) -> Node:
+    """Read the _ and the script after a name: a term, or a numbered letter such as c_1."""
     cursor.take()
     digits = digits_of([cursor.peek()])
     if name.text not in cursor.names.sequences and 0 < len(digits) < 4:
@@ -50,6 +51,7 @@ def _subscripted(cursor: Cursor, name: Token) -> Node:
 
 
 def _term(cursor: Cursor, name: Token, group: Token) -> Node:
+    """Return the term whose index is in this group."""
     index, *more = [cursor.whole(each, group.start) for each in split(group.inside, ",") or [[]]]
     if name.text == "δ" and len(more) == 1:  # Kronecker's
         index = tree.total(index, tree.negative(more.pop()))

@@ -54,7 +54,10 @@ class Node(NamedTuple):
         return self.parts[0].bare if (self.kind, self.text) == ("sum", "+") else self
 
     def walk(self, skip_bound: bool = False) -> Iterator["Node"]:
-        """Every node, each after its parts. Not by recursion, since 2^2^2^… may be very deep."""
+        """Yield every node after its parts, or with `skip_bound`, after its `free_parts` alone.
+
+        It does not recurse, since 2^2^2^… may be very deep.
+        """
         nodes, pending = [], [self]
         while pending:
             nodes.append(node := pending.pop())
@@ -96,6 +99,7 @@ def negative(part: Node) -> Node:
 
 
 def chosen(part: Node, sign: str) -> Node:
+    """Return the tree with this sign taken for each ± in it."""
     return Node("choice", part.place, (part,), sign)
 
 
@@ -104,4 +108,5 @@ def matrix(rows: Sequence[Sequence[Node]], place: int) -> Node:
 
 
 def column(entries: Sequence[Node], place: int) -> Node:
+    """Return a tuple, which stands for a column."""
     return matrix([[entry] for entry in entries], place)._replace(text="(")

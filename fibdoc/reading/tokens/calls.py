@@ -45,7 +45,7 @@ def unwrapped(source: Source, name: Token, call: Token) -> Token | None:
 
 
 def _diagonal(source: Source, call: Token) -> Sequence[CellRow]:
-    """Return the rows of diag(1, 6), or of diag([1, 6])."""
+    """Return the rows of diag(1, 6) or of diag([1, 6]), or none if it lists no diagonal."""
     while len(call.inside) == 1 and call.inside[0].rows:
         call = call.inside[0]
     cells = cells_of(call.inside) if call.inside else [*chain(*call.rows)]

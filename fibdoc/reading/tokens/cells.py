@@ -125,6 +125,8 @@ def settled(table: Token, may_separate: bool = False) -> Token:
 
 
 def _respelling(meaning: str) -> Callable[[str], str]:
+    """Return the function that spells a numeral without commas, if they have this meaning."""
+
     def read(text: str) -> str:
         digits = numerals.readings(text)[meaning] if "," in text else text
         # A whole number keeps a point, to show that it was written as a decimal.
@@ -134,10 +136,11 @@ def _respelling(meaning: str) -> Callable[[str], str]:
 
 
 def _with_numbers(read: Callable[[str], str], cell: Tokens) -> Tokens:
+    """Return the cell with each of its numerals respelled."""
     return [t._replace(text=read(t.text)) if t.kind == "number" else t for t in cell]
 
 
 def doubted(table: Token, cause: str, readings: Mapping[str, Callable[[Tokens], Tokens]]) -> Token:
-    """Return the table with a doubt. Each reading changes every cell."""
+    """Return the table with a doubt, in which each reading is a change to make to every cell."""
     offers = {caption: written([table.with_cells(change)]) for caption, change in readings.items()}
     return table._replace(doubts=(Doubt.over(table.start, table.end, cause, offers),))

@@ -38,6 +38,8 @@ def _plain_form(c: str) -> str:
 
 
 class _Lexer:
+    """One pass over a text. `patterns.TOKEN` names the method that takes each match."""
+
     def __init__(self, source: Source, flowing: bool) -> None:
         self.source, self.flowing = source, flowing
         self.text = source.text.translate({ord(c): _plain_form(c) for c in set(source.text)})
@@ -77,10 +79,12 @@ class _Lexer:
 
     @property
     def is_typeset(self) -> bool:
+        r"""Whether the next token is in LaTeX mathematics, and not in its \text."""
         near = self.opened[-9:]
         return bool(self.awaited or "cases" in near or "matrix" in near) and "text" not in near
 
     def _emit(self, kind: TokenKind, text: str, start: int, end: int) -> None:
+        """Add a token, with the gap and the markup that have gathered before it."""
         outer = start if self.hug is None else self.hug, end
         self.tokens.append(Token(kind, text, start, end, self.gap, self.is_typeset, outer))
         self.in_margin &= kind in ("label", "sign", "layout") or text == "*"
@@ -94,17 +98,20 @@ class _Lexer:
                 self._emit(*spellings.SPELLINGS.get(each[0], (default, each[0])), *match.span())
 
     def _widen(self, gap: Gap) -> None:
+        """Make the next token's gap at least this wide."""
         self.gap = max(self.gap, gap)
 
     def _hug_next(self, match: Match) -> None:
+        """Count this markup in the next token's outer span, so that a quotation has it."""
         self.hug = match.start() if self.hug is None else self.hug
 
     def _hug_last(self, end: int) -> None:
+        """Stretch the last token's outer span over the markup that ends here."""
         if self.tokens:
             self.tokens[-1] = self.last._replace(outer=(self.last.outer[0], end))
 
     def _margin(self) -> bool:
-        """Take a prompt or the like, where a line begins."""
+        """Take a prompt or the like where a line begins, and return whether there was one."""
         if not self.in_margin or self.awaited:
             return False
         if self.has_prompt and (more := patterns.CONTINUATION.match(self.text, self.place)):
@@ -121,7 +128,10 @@ class _Lexer:
         return True
 
     def _list_number(self) -> bool:
-        """Take the 4. that begins a line or counts on from 3., or a b) that closes nothing."""
+        """Take the number of an item, and return whether there was one.
+
+        It is a 4. that begins a line or counts on from 3., or a b) that closes nothing.
+        """
         in_brackets = self.opened and self.opened[-1] not in ("text", "font")
         last, is_apart = self.last, self.gap or self.last.text == "\t"
         match = is_apart and not in_brackets and patterns.LISTED.match(self.text, self.place)
@@ -182,9 +192,11 @@ class _Lexer:
         self._emit("layout", "\\\\", *match.span())
 
     def _script_tag(self, match: Match) -> None:
+        """Read <sub> or <sup> as _{ or ^{, and its closing tag as }."""
         self._spell("}" if match["ending"] else "_{" if match["level"] in "bB" else "^{", match)
 
     def _delimiter(self, match: Match) -> None:
+        r"""Begin or end mathematics at a $, \( or the like. One that does neither is a space."""
         mark = match[0] if len(match[0]) < 3 else "/tag" if "/" in match[0] else "tag"
         if mark == self.awaited or (self.awaited, mark) == ("$", "$$"):
             self.awaited = "" if mark == self.awaited else "$"
@@ -204,12 +216,14 @@ class _Lexer:
         return not is_price and self.text.find(mark, match.end()) > 0
 
     def _markup(self, match: Match) -> None:
+        """Skip a tag of HTML or BBCode, unless it is really a bracket, as in a[n]."""
         is_index = not self.gap and self.last.kind == "word" and "/" not in match[0]
         if match["tag"] and (is_index or match["tag"].lower() not in self.closed_tags):
             self.place = match.start() + 1
             self._bracket("open", "[", match.start(), self.place)
 
     def _environment(self, match: Match) -> None:
+        r"""Read \begin or \end: as a bracket for a matrix or cases, and else as a line break."""
         name, begins = match["name"], match["edge"] == "begin"
         if name in _BRACKETING or (name.endswith("matrix") and name != "Vmatrix"):  # a norm
             bracket = "cases" if "cases" in name else "matrix"
@@ -227,16 +241,19 @@ class _Lexer:
         self._bracket("open", "matrix", *match.span())
 
     def _unseen(self, match: Match) -> None:
+        r"""Skip \left. or \right., though the second closes an open brace."""
         if self.opened[-1:] == ["{"] and "right" in match[0]:
             self._bracket("close", "}", *match.span())
 
     def _imaginary(self, match: Match) -> None:
+        """Read an upright i as √-1, unless the text has i as an index."""
         self._spell("i" if self.i_is_index else "{√{-1}}", match)
 
     def _short_root(self, match: Match) -> None:
         self._spell(f"√{{{match[0][-1]}}}", match)
 
     def _command(self, match: Match) -> None:
+        """Read a LaTeX command. A font or a size gives no token."""
         name = match[0][1:]
         if name in _TEXT_FONTS or name in _MATHS_FONTS:
             self._hug_next(match)
@@ -274,6 +291,7 @@ class _Lexer:
         self._spell("_", match)
 
     def _declared(self, match: Match) -> None:
+        """Read SymPy's Symbol('n') as its letter."""
         self._spell(match["letter"], match)
 
     def _spaced_relation(self, match: Match) -> None:
@@ -283,6 +301,7 @@ class _Lexer:
         self._spell("=", match)
 
     def _blank(self, match: Match) -> None:
+        """Read a blank to be filled in, ___, as a question mark."""
         self._spell("?", match)
 
     def _dots(self, match: Match) -> None:
@@ -305,6 +324,7 @@ class _Lexer:
         self._emit("number", match[0].lower().replace(" ", ""), *match.span())
 
     def _script(self, match: Match) -> None:
+        """Read a run of Unicode subscripts or superscripts as _{…} or ^{…}."""
         plain = unicodedata.normalize("NFKC", match[0]).replace("−", "-")
         if unicodedata.decomposition(match[0][0]).startswith("<super>"):
             return self._spell(f"^{{{plain}}}", match)
@@ -327,6 +347,7 @@ class _Lexer:
         self._emit("word", word, match.start(), self.place)
 
     def _spelled(self, match: Match) -> None:
+        """Read a tab, or a sign from the table of spellings."""
         if match[0] == "•" and self.has_bullets and not self.awaited:
             return self._label(match)
         self._bracket(*spellings.SPELLINGS.get(match[0], ("layout", "\t")), *match.span())

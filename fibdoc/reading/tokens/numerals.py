@@ -46,6 +46,7 @@ def readings(numeral: str, may_separate: bool = False) -> dict[str, str]:
 
 
 def comma_doubt(number: Token, may_separate: bool) -> Doubt:
+    """Return the doubt over a numeral's commas, with each thing that they may mean."""
     cause = f"the comma in {number.text[:20]} is ambiguous"
     return Doubt.over(number.start, number.end, cause, readings(number.text, may_separate))
 

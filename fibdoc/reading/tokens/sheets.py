@@ -35,6 +35,8 @@ FEWEST_TERMS = 4  # that a rule may be guessed from
 
 
 class _Line(NamedTuple):
+    """A line of the text, with the cells that it would have as a row of a table."""
+
     lead: Tokens  # such as "A =", before a first row
     tokens: Tokens
     cells: CellRow
@@ -143,6 +145,7 @@ def _is_entry(cell: Tokens) -> bool:
 
 
 def _line_of(tokens: Tokens) -> _Line:
+    """Return a line cut into its lead and its cells. Part of an equation has no cells."""
     ends = (i + 1 for i, t in enumerate(tokens) if t.text in ("=", ":") or t.kind == "label")
     lead = tokens[: max(ends, default=0)]
     row = tokens[len(lead) :]
@@ -206,6 +209,7 @@ def _unlabelled(source: Source, head: _Line, body: list[_Line]) -> list[CellRow]
 
 
 def _table_of(lines: Sequence[_Line], rows: Sequence[CellRow]) -> Token:
+    """Return one token for the lines, with any doubt about its numbers."""
     tokens = [token for line in lines for token in line.tokens]
     table = tokens[0].through(tokens[-1]).as_table(rows)
     marks = {token.text for token in tokens}
@@ -220,8 +224,10 @@ def _table_of(lines: Sequence[_Line], rows: Sequence[CellRow]) -> Token:
 
 
 def _is_bracketed_number(cell: Tokens) -> bool:
+    """Whether a cell is such as (5), which is how accounts write -5."""
     return len(cell) == 1 and [t.kind for t in cell[0].inside if t.text != "%"] == ["number"]
 
 
 def _unbracketed(sign: str, cell: Tokens) -> Tokens:
+    """Return a cell such as (5) with this sign in place of its brackets, and any other as it is."""
     return [Token("sign", sign, 0, 0), *cell[0].inside] if _is_bracketed_number(cell) else cell

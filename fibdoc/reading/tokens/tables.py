@@ -49,10 +49,13 @@ def with_tables(source: Source, tokens: Tokens, has_vectors: bool = False) -> li
 
 
 class _TableFinder:
+    """Turns groups into tables. One row alone counts only in the `row_brackets`."""
+
     def __init__(self, source: Source, row_brackets: str) -> None:
         self.source, self.row_brackets = source, row_brackets
 
     def line(self, tokens: Tokens) -> list[Token]:
+        """Return the tokens with each table among them as one token, at every depth."""
         result: list[Token] = []
         for run in cut(tokens, lambda i: not tokens[i - 1].text == tokens[i].text == "["):
             if run[1:] and (rows := _square_rows([token.inside for token in run])):
@@ -67,6 +70,7 @@ class _TableFinder:
         return without_layout(result)
 
     def _token(self, before: Token, token: Token) -> Token:
+        """Return a group as a table if it is one, with the tables inside it found."""
         if token.kind == "group":
             token = _table_in(token, self._may_be_a_row(before, token)) or token
         if token.kind == "group":
@@ -82,6 +86,7 @@ class _TableFinder:
         return token.with_cells(_TableFinder(self.source, "").line)
 
     def _may_be_a_row(self, before: Token, group: Token) -> bool:
+        """Whether a group such as [3 -1] may be one row, and not a subtraction."""
         stands_alone = before.text == "=" or (before.kind == "word" and bool(group.gap))
         return group.text in self.row_brackets and (group.text == "[" or stands_alone)
 

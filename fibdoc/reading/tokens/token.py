@@ -42,6 +42,8 @@ class Gap(IntEnum):
 
 
 class Token(NamedTuple):
+    """A number, a word or a sign, or a whole group or table with its cells in `rows`."""
+
     kind: TokenKind
     text: str  # in the one spelling that the later stages know
     start: int
@@ -54,6 +56,7 @@ class Token(NamedTuple):
 
     @property
     def inside(self) -> Tokens:
+        """The contents of a group. Any other token has none."""
         return self.rows[0][0] if self.kind == "group" else ()
 
     @property
@@ -147,6 +150,7 @@ def by_line(tokens: Tokens) -> list[Tokens]:
 
 
 def relates(tokens: Tokens) -> bool:
+    """Whether there is a relation, such as = or <, outside all brackets."""
     return any(token.kind == "relation" for token in tokens)
 
 
