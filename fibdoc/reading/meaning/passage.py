@@ -32,8 +32,7 @@ class Passage:
         outermost = with_page_signs(source, outermost) if is_page else outermost
         named = outermost if is_claim else with_plain_names(outermost)
         named = named if known else without_variables(named)  # a definition may name one so
-        self.names = names = Names(named, known, is_claim)
-        names.is_page = is_page
+        self.names = names = Names(named, known, is_claim, is_page)
         formulas = formulas_of(without_labels(runs_of(named, names), names), names)
         self.segments = in_sentences(formulas, names)
         self.entries = entries_of(source, self.segments, names)

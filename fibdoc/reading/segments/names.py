@@ -28,55 +28,60 @@ class Names:
     """
 
     is_attempt = False
-    is_page = False
 
-    def __init__(self, tokens: Tokens, known: Mapping[str, bool], is_claim: bool = False) -> None:
+    def __init__(
+        self,
+        tokens: Tokens,
+        known: Mapping[str, bool],
+        is_claim: bool = False,
+        is_page: bool = False,
+    ) -> None:
         lines, uses = [*lines_in(tokens)], [*uses_in(tokens)]
-        self.known, self.is_claim = known, is_claim
+        self.known, self.is_claim, self.is_page = known, is_claim, is_page
         self.has_matrix = any(token.kind == "table" for token in every(tokens))
         self.is_code = any(token.text == ">>>" for token in tokens)
         self.is_romance = any(token.text.lower() in ROMANCE for token in tokens)
         solved = (use.script for use in uses if use.name in SOLVERS)
-        self.variables = {
-            x[0].text for x in solved if at(x, 0).kind == "word" and not at(x, 1).inside
-        }
+        names = (x[0] for x in solved if at(x, 0).kind == "word" and not at(x, 1).inside)
+        self.variables = {name.text for name in names}  # of a program: the eq of rsolve(eq, …)
         counts = Counter(letter for line in lines for letter in _lone_letters(line, is_claim))
         self.letters = set(counts)
         self.sequences = {name for name, has_index in known.items() if has_index}
         self.indices = self.letters - known.keys() - {"I"}
         self.factors = {*self.letters, *known, "I", "π"}  # may stand before a bracket
-        if not is_claim:
-            heads = (use for use in uses if use.is_head and not split(use.script, ",")[1:])
-            calls = {*CALLS} - {use.name for use in heads if use.letter}  # sum(n) = … is no call
-            self._find_sequences([use for use in uses if use.name not in calls])
-        self._familiar = {letter for letter in counts if counts[letter] > 1 or not is_claim}
-        self._familiar |= {
-            *self.sequences,
-            *known,
-            *FUNCTIONS,
-            *"πΔ",
-            *(() if is_claim else self.indices),
-        }
-        if not is_claim:
-            defined = [t for i, t in enumerate(tokens) if _is_defined(tokens, i, bool(known))]
-            matrices = set() if known else {word.text for word in defined}
-            new = (word.text for word in defined if self._is_long_name(word))
-            # Beside a matrix A, the Ax of Ax = […] is a product.
-            self.known = {word: False for word in new if word[:-1] not in matrices} | {**known}
+        if is_claim:
+            familiar = {letter for letter in counts if counts[letter] > 1}
+        else:
+            self._find_sequences(_without_calls(uses))
+            self._find_long_names(tokens)
+            familiar = self.letters | self.indices
+        self._familiar = {*familiar, *self.sequences, *self.known, *FUNCTIONS, *"πΔ"}
+        self._long = {name for name in (*self.sequences, *self.known, *FUNCTIONS) if name[1:]}
+        self._learn_habits(lines, uses)
+
+    def _learn_habits(self, lines: list[Tokens], uses: list[IndexedWord]) -> None:
+        """Note how the text writes its indices, which settles those that have no brackets."""
         own = [use for use in uses if use.letter and use.name in self.sequences]
         self.is_flat = any(use.form == "an" and use.letter in self.indices for use in own)
         self.looks_back = any(token.text == "-" for use in own for token in use.script)
         self.looks_ahead = any(use.is_head and use.is_shifted for use in own)  # as un+1 = … does
         self.has_brackets = any(use.form in ("a(n)", "a_{n}") for use in own)
-        if is_claim:  # whoever braces one script would have braced a longer index
+        if self.is_claim:  # whoever braces one script would have braced a longer index
             pairs = (pair for line in lines for pair in pairwise(line))
             self.has_brackets = any(a.text in ("_", "^") and b.text == "{" for a, b in pairs)
         # Whether a_n-1 is a(n-1).
         self.has_long_indices = any(use.is_tight for use in own) and not self.has_brackets
         # The o of Uo = 1 is typed for a zero, unless o is a number elsewhere.
         lone = (b.text for line in lines for a, b in pairwise([NOTHING, *line]) if a.text != "_")
-        self.zeros = set() if is_claim else {"o"}.difference(self.indices, lone)
-        self._long = {name for name in (*self.sequences, *self.known, *FUNCTIONS) if name[1:]}
+        self.zeros = set() if self.is_claim else {"o"}.difference(self.indices, lone)
+
+    def _find_long_names(self, tokens: Tokens) -> None:
+        """Add to `known` each word of several letters that the text gives a value."""
+        defined = [t for i, t in enumerate(tokens) if _is_defined(tokens, i, bool(self.known))]
+        matrices = set() if self.known else {word.text for word in defined}
+        new = (word.text for word in defined if self._is_long_name(word))
+        # Beside a matrix A, the Ax of Ax = […] is a product.
+        self.known = {word: False for word in new if word[:-1] not in matrices} | {**self.known}
 
     def _find_sequences(self, uses: list[IndexedWord]) -> None:
         """Work out the sequences, their indices and the factors from how the words are used."""
@@ -106,10 +111,8 @@ class Names:
 
     def _is_long_name(self, word: Token) -> bool:
         """Whether a word that is given a value is one name of several letters, as "rate" is."""
-        text, is_term = (
-            word.text,
-            word.text[:-1] in self.sequences and word.text[-1] in self.indices,
-        )
+        text = word.text
+        is_term = text[:-1] in self.sequences and text[-1] in self.indices
         return word.kind == "word" and len(text) > 1 and not is_term and text not in _SPELLED_GREEK
 
     def _is_vector(self, use: IndexedWord) -> bool:
@@ -136,7 +139,7 @@ class Names:
 
     def strangers(self, parts: list[str]) -> list[str]:
         """Return the parts that the text uses nowhere else."""
-        return [part for part in parts if part not in self._familiar and part not in self.known]
+        return [part for part in parts if part not in self._familiar]
 
     def gives_value(self, tokens: Tokens) -> bool:
         """Whether the tokens begin as a(0) = … does."""
@@ -157,6 +160,13 @@ class AttemptNames(Names):
         super().__init__(tokens, known, is_claim=True)
         words = (token.text for token in every(tokens) if token.kind == "word")
         self.factors |= {part for word in words for part in self.parts(word)}
+
+
+def _without_calls(uses: list[IndexedWord]) -> list[IndexedWord]:
+    """Return the uses but for calls such as sum(…). After sum(n) = …, that name is no call."""
+    heads = (use for use in uses if use.is_head and not split(use.script, ",")[1:])
+    calls = {*CALLS} - {use.name for use in heads if use.letter}
+    return [use for use in uses if use.name not in calls]
 
 
 def _with_letter_index(uses: list[IndexedWord], valued: set[str]) -> list[IndexedWord]:
