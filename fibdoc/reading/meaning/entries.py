@@ -147,10 +147,9 @@ class _EntryGatherer:
             if self.names.is_claim and not listed:
                 return None
         elif not clause.relations:
-            is_quantified = self.done and isinstance(self.done[-1].says, Range)  # for all m, n
-            if not (
-                is_letter and (words or (is_quantified and self._follows_fellow_letter(entry)))
-            ):
+            follows_range = self.done and isinstance(self.done[-1].says, Range)  # for all m, n
+            is_quantified = words or (follows_range and self._follows_fellow_letter(entry))
+            if not (is_letter and is_quantified):
                 return None
         elif set("=≠≈∼≡≢→" if self.names.is_page else "=≠") & set(clause.relations):
             return None
@@ -294,11 +293,9 @@ class _EntryGatherer:
         is_terms = is_alone and len(items) >= FEWEST_TERMS
         is_wanted = is_terms or (is_announced and not self.names.has_matrix)
         is_line = len(items) == max(len(rows), len(rows[0]))
-        return (
-            Listed(matrix.place, _without_last_dots(items), is_announced)
-            if is_line and is_wanted
-            else None
-        )
+        if not (is_line and is_wanted):
+            return None
+        return Listed(matrix.place, _without_last_dots(items), is_announced)
 
     def _named(self, entry: Entry, clause: Clause) -> Clause:
         """Give a matrix the name before it, in  Let M be the matrix […]."""

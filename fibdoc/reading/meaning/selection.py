@@ -46,8 +46,9 @@ class Selection:
         asked = matrices[:1] if all(e.segment.mood is Mood.CLAIMED for e in matrices) else []
         self.given = [e for e in self.shapes if e.segment.mood is not Mood.CLAIMED or e in asked]
         counts = [*accumulate(map(_is_narration, passage.segments))]
+        # Entries have the same chain if they share a sentence, with no narration between them.
         self.chains = {e: (e.segment.sentence, counts[e.position]) for e in self.given}
-        self.wordy = {segment.sentence for segment in passage.segments if _is_narration(segment)}
+        self.narrated = {segment.sentence for segment in passage.segments if _is_narration(segment)}
         self.asking = {x.sentence for x in passage.segments if x.mood is not Mood.GIVEN}
         # In "given that a(1) + a(2) = 9, find k", the equation is the question's.
         if self.asking and any(map(_is_plain_value, self._about(Topic.VALUE))):
@@ -95,7 +96,7 @@ class Selection:
 
     def _is_terse(self, entry: Entry) -> bool:
         """Whether an entry's sentence has no narration."""
-        return entry.segment.sentence not in self.wordy
+        return entry.segment.sentence not in self.narrated
 
     def _is_near(self, entry: Entry) -> bool:
         """Whether an entry is in the sentence of the core, with no narration between them."""

@@ -61,9 +61,8 @@ class _FormulaJoiner:
 
     def add(self, run: Segment, after: Segment) -> None:
         last = self.done[-1] if self.done else EDGE
-        verdict = (
-            self._judge(run.tokens, after) if run.kind == last.kind == "maths" else _Break.PARTS
-        )
+        are_formulas = run.kind == last.kind == "maths"
+        verdict = self._judge(run.tokens, after) if are_formulas else _Break.PARTS
         if verdict is _Break.PARTS:
             self.left, self.is_equation = [*run.tokens], run.is_equation
             self.done.append(run._replace(tokens=self.left))
@@ -94,12 +93,12 @@ class _FormulaJoiner:
             return _Break.PARTS
         if first.gap is Gap.LINE:
             return self._judge_line(right, after)
-        if not self.is_equation or has_term or self.names.is_claim or first.kind == "table":
-            return (
-                _Break.JOINS
-                if self.is_equation or is_whole or first.kind == "table"
-                else _Break.PARTS
-            )
+        if first.kind == "table":
+            return _Break.JOINS
+        if not self.is_equation:
+            return _Break.JOINS if is_whole else _Break.PARTS
+        if has_term or self.names.is_claim:
+            return _Break.JOINS
         return _Break.PARTS if after.is_predicate else _Break.MAY_JOIN
 
     def _judge_line(self, right: Tokens, after: Segment) -> _Break:
@@ -125,11 +124,8 @@ class _FormulaJoiner:
             self.has_bullets if sign.gap is Gap.LINE else len(right) == 2 and right[1].is_whole
         )
         is_odd = (is_dash and is_listed) or self.names.gives_value(self.left)
-        return (
-            _Break.MAY_JOIN
-            if self.is_equation and is_odd and not self.names.is_claim
-            else _Break.JOINS
-        )
+        is_doubtful = self.is_equation and is_odd and not self.names.is_claim
+        return _Break.MAY_JOIN if is_doubtful else _Break.JOINS
 
 
 def _lacks_summand(tokens: Tokens) -> bool:

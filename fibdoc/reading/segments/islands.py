@@ -29,10 +29,8 @@ def runs_of(tokens: Tokens, names: Names) -> list[Segment]:
         elif in_list and _ends_list(flat, i, runs):
             runs.append(Segment("maths", [token._replace(kind="number", end=token.end - 1)]))
             sort, token = _stop(".", token.end - 1, token.end)
-        follows_maths = bool(runs) and runs[-1].kind == "maths"
-        if i < phrase_end or (
-            sort == "maths" and follows_maths and _continues_formula(run[-1], token)
-        ):
+        are_maths = sort == "maths" and bool(runs) and runs[-1].kind == "maths"
+        if i < phrase_end or (are_maths and _continues_formula(run[-1], token)):
             run.append(token)
         else:
             role, phrase_end = _phrase(flat, i) if sort == "prose" else (Role.UNKNOWN, 0)

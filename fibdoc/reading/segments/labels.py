@@ -110,9 +110,8 @@ class _LabelPeeler(NamedTuple):
         tokens, peeler = run.tokens, self
         for _ in range(4):
             label = peeler._leading(tokens) if tokens else None
-            if not label or not self._is_accepted(
-                label, at([*tokens[:3], *self.after.tokens[:1]], len(label.tokens))
-            ):
+            ahead = [*tokens[:3], *self.after.tokens[:1]]
+            if not label or not self._is_accepted(label, at(ahead, len(label.tokens))):
                 break
             yield label
             tokens, peeler = tokens[len(label.tokens) :], self._replace(before=EDGE)
@@ -181,11 +180,8 @@ class _LabelPeeler(NamedTuple):
 
     def _leading_number(self, tokens: Tokens) -> _Label | None:
         """Take a number that begins a line: 7 A sequence…, 3 $a_n = …$, 3.a_n = … or 3- a_n = …"""
-        number, mark, after = (
-            tokens[0],
-            at(tokens, 1),
-            at([*tokens, *self.after.tokens[:1]], 1 + bool(tokens[1:])),
-        )
+        number, mark = tokens[0], at(tokens, 1)
+        after = at([*tokens, *self.after.tokens[:1]], 1 + bool(tokens[1:]))
         if not tokens[1:] and self.after.kind == "prose":
             begins = after.text[0].isupper() or after.kind == "foreign"
             return _Label(tokens) if begins and after.gap < Gap.LINE else None

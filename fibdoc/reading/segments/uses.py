@@ -92,12 +92,11 @@ def with_plain_names(tokens: Tokens) -> Tokens:
         for i, token in enumerate(line):
             if token.text in ruled and (end := _index_after_script(line, i)):
                 digits = digits_of([t for t in line[i + 1 : end] if t.text != "_"])
-                name = token._replace(text=numbered(token.text, int(digits))) if digits else token
-                result += (
-                    [name.through(line[end - 1])]
-                    if digits
-                    else [name, line[i + 1]._replace(text="_")]
-                )
+                if digits:
+                    name = numbered(token.text, int(digits))
+                    result.append(token.through(line[end - 1])._replace(text=name))
+                else:
+                    result += [token, line[i + 1]._replace(text="_")]
                 resume = end
             elif i >= resume:
                 result.append(token.with_cells(renamed))

@@ -150,10 +150,10 @@ ROMANCE = {
 
 def plain(word: str) -> str:
     """Return a word in lower case and without accents."""
+    if word >= "Ѐ":  # in Cyrillic and beyond, a mark makes another letter
+        return word.lower()
     letters = unicodedata.normalize("NFD", word.lower().replace("’", "'"))
-    return (
-        "".join(c for c in letters if not unicodedata.combining(c)) if word < "Ѐ" else word.lower()
-    )
+    return "".join(c for c in letters if not unicodedata.combining(c))
 
 
 def role_of(*words: str) -> Role:

@@ -121,17 +121,14 @@ class Cursor(ABC):
         elif token.kind == "close":
             cause = f"the bracket {text} closes nothing"
         elif token.kind == "symbol" and text not in _KNOWN_SYMBOLS:
-            is_command = text[0] == "\\" and text[1:]
-            cause = (
-                f"the LaTeX command {text} is not supported"
-                if is_command
-                else f"{text!r} is not understood"
-            )
+            cause = f"{text!r} is not understood"
+            if text[0] == "\\" and text[1:]:
+                cause = f"the LaTeX command {text} is not supported"
         return self.source.error(token.start, cause)
 
     def _names_in(self, tokens: Tokens, i: int) -> list[Token]:
         """Return a word cut into the names that it multiplies, or refuse it if it is no product."""
-        word, before, after = tokens[i], at(tokens, i - 1), at(tokens, i + 1)
+        word = tokens[i]
         if word.kind == "foreign":
             raise self.source.error(word.start, f"{word.text[:_LONGEST_NAME]!r} is not understood")
         if word.kind != "word":
@@ -141,25 +138,11 @@ class Cursor(ABC):
         parts = self.names.parts(word.text)
         if not parts[1:]:
             return [word._replace(text=parts[0])]
-        new = self.names.strangers(parts)
-        is_known = word.text.islower() and bool(role_of(word.text))  # By is B times y
-        if not new:
-            is_product = len(parts) < 9 and not (is_known and word.text[2:])
-        elif is_known:  # the by of a + by
-            is_needed = before.is_infix or after.is_infix or before.kind == "number"
-            is_product = len(parts) == 2 and is_needed
-        else:
-            is_named = (
-                new == parts
-                and not (i or self.found.depth or self.names.is_claim)
-                and after.text == "="
-            )
-            is_short = len(parts) == 2 or (len(parts) == 3 and (parts[2] not in new or not new[1:]))
-            is_product = is_short and not is_named and not set(parts) & set(FUNCTIONS)
-        if not is_product:
+        if not self._is_product(tokens, i, parts):
             cause = f"the word {word.text[:_LONGEST_NAME]} is not understood"
             raise self.source.error(word.start, cause)
-        if new[1:] and (is_known or (parts[2:] and parts[2] not in self.names.sequences)):
+        is_long = parts[2:] and parts[2] not in self.names.sequences
+        if self.names.strangers(parts)[1:] and (_is_ordinary(word) or is_long):
             self.note(word, word, f"was read as the product {'·'.join(parts)}.")
         edges = [
             min(word.start + size, word.end) for size in accumulate(map(len, parts), initial=0)
@@ -168,3 +151,21 @@ class Cursor(ABC):
             word._replace(text=part, start=start, end=end, gap=Gap.NONE if j else word.gap)
             for j, (part, (start, end)) in enumerate(zip(parts, pairwise(edges), strict=True))
         ]
+
+    def _is_product(self, tokens: Tokens, i: int, parts: list[str]) -> bool:
+        """Whether the word at this position is these names side by side."""
+        word, before, after = tokens[i], at(tokens, i - 1), at(tokens, i + 1)
+        if not (new := self.names.strangers(parts)):
+            return len(parts) < 9 and not (_is_ordinary(word) and word.text[2:])
+        if _is_ordinary(word):  # the by of a + by
+            is_needed = before.is_infix or after.is_infix or before.kind == "number"
+            return len(parts) == 2 and is_needed
+        is_first = not (i or self.found.depth or self.names.is_claim)
+        is_named = new == parts and is_first and after.text == "="
+        is_short = len(parts) == 2 or (len(parts) == 3 and (parts[2] not in new or not new[1:]))
+        return is_short and not is_named and not set(parts) & set(FUNCTIONS)
+
+
+def _is_ordinary(word: Token) -> bool:
+    """Whether a word is in the vocabulary, and in lower case: By is B times y."""
+    return word.text.islower() and bool(role_of(word.text))

@@ -66,6 +66,5 @@ def _is_seldom_whole(node: Node) -> bool:
 def _may_be_fraction(cursor: Cursor, node: Node) -> bool:
     """Whether rounding it could matter. Brackets round a sum of letters are there to group it."""
     is_plain = node.kind in ("letter", "negative", "product") and not node.terms
-    return _is_seldom_whole(node) or (
-        is_plain and not node.letters <= {*INTEGERS, *cursor.names.known}
-    )
+    integers = {*INTEGERS, *cursor.names.known}
+    return _is_seldom_whole(node) or (is_plain and not node.letters <= integers)

@@ -78,11 +78,8 @@ def with_sheets(source: Source, tokens: Tokens) -> list[Token]:
             table = _sheet(source, None if block[0].lead else above, block, has_equations)
         while table and result and result[-1].start >= table.start:
             result.pop()  # its headings
-        result += (
-            [table]
-            if table
-            else [*block[0].tokens, *(t for x in block[1:] for t in (*x.lead, *x.tokens))]
-        )
+        untouched = [token for line in block for token in (*line.lead, *line.tokens)]
+        result += [table] if table else untouched[len(block[0].lead) :]
         above = None if are_rows or block[-1].lead else block[-1]
     return result
 

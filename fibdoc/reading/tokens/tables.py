@@ -98,11 +98,9 @@ def _table_in(group: Token, may_be_a_row: bool) -> Token | None:
         return None
     if group.text == "matrix":
         return settled(group.as_table(_latex_rows(inside)))
-    rows = (
-        _nested_rows(group)
-        or _flat_rows(inside)
-        or (_row_of_columns(inside) if group.text == "[" else [])
-    )
+    rows = _nested_rows(group) or _flat_rows(inside)
+    if not rows and group.text == "[":
+        rows = _row_of_columns(inside)
     marks = {token.text for token in every(inside)}
     if not rows and may_be_a_row and is_numeric(inside) and "," not in marks:
         rows = [row] if (row := cells_of(inside))[1:] else []
@@ -138,9 +136,7 @@ def _nested_rows(group: Token) -> Sequence[CellRow]:
     """Read [1, 2], [3, 4]. Not [1; 2] [3; 4], which MATLAB takes as columns."""
     items = without_layout(group.inside)
     parts = [token for token in items if token.text not in (",", ";")]
-    if not all(
-        part.text in ("(", "[", "{") and len(split(part.inside, ";")) == 1 for part in parts
-    ):
+    if any(x.text not in ("(", "[", "{") or len(split(x.inside, ";")) != 1 for x in parts):
         return []
     rows, has_commas = [cells_of(part.inside) for part in parts], len(parts) < len(items)
     if len(parts) == 1:  # doubled brackets may only group, unless they hold numbers
