@@ -4,7 +4,7 @@ import logging
 from collections import Counter
 from pathlib import Path
 
-from fibdoc.site import links
+from fibdoc.site import link_checks
 from fibdoc.site.code_cells import Code
 from fibdoc.site.font import maths_font
 from fibdoc.site.isolation import CodeError
@@ -87,7 +87,7 @@ class Build:
                 cause = "an answer box needs the option solver: true"
                 page.errors.append(PageError(cause, maths.line))
         if self.options.self_contained:
-            outside = links.outside_requests(links.markup_of(content))
+            outside = link_checks.outside_requests(link_checks.markup_of(content))
             page.errors += [PageError(x.cause, page.line_with(x.link)) for x in outside]
         for warning in sorted(page.warnings, key=lambda warning: warning.line):
             log.warning(page.report([warning]))

@@ -20,7 +20,7 @@ from mkdocs.utils.yaml import get_yaml_loader, yaml_load
 from fibdoc.site.build import STYLESHEET, Build, log
 from fibdoc.site.code_cells import codes_in
 from fibdoc.site.extension import FibdocExtension
-from fibdoc.site.links import broken_links, markup_of
+from fibdoc.site.link_checks import broken_links, markup_of
 from fibdoc.site.page import Options, Origin, PageError
 from fibdoc.site.rebuilds import Shortcuts
 from fibdoc.site.runner import Runner, StillRunning
