@@ -85,3 +85,9 @@ def test_a_range_may_end_at_a_letter_that_has_no_value():
 def test_refusals_name_the_cause(text):
     with pytest.raises(FibdocError, match=REFUSED[text]):
         read(text)
+
+
+@pytest.mark.parametrize("name", ["alignedat", "alignat", "alignat*"])
+def test_the_number_of_an_alignments_columns_is_not_a_factor(name):
+    rows = r"a_n &= 3a_{n-1} \\ a_0 &= 1"
+    assert parse(rf"\begin{{{name}}}{{2}} {rows} \end{{{name}}}")[0:3] == [1, 3, 9]

@@ -93,6 +93,8 @@ _RULES = {
     "environment": r"\\(?P<edge>begin|end) ?\{ ?(?P<name>\w++)\*? ?\}"
     r"(?:(?<=\*\})\[[lcr]\]|(?<=array\})\s{0,9}\{(?:[lcr|\s]|@\{[^{}]{0,9}+\}){0,99}+\}"
     r"|(?<=matrix\})\{[lcr|]{2,99}+\}(?!\s*&)"
+    r"|(?:(?<=alignedat\})|(?<=alignat\})|(?<=alignat\*\}))(?<!end\{alignedat\})"
+    r"(?<!end\{alignat\})(?<!end\{alignat\*\}) ?(?:\{\d\d?\}|\d)"  # how many columns it has
     r"|(?<=enumerate\})\[[^\]\n]{0,60}+\])?",
     "plain_matrix": r"\\[pb]?matrix ?\{",
     "unseen": r"\\(?:left|right) ?\.",
