@@ -4,6 +4,7 @@ import argparse
 import errno
 import os
 import re
+import shlex
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -26,6 +27,8 @@ _INTEGER = re.compile(
     (?: \s*(?P<sign>[-+])\s*(?P<added>[0-9]+) )?""",
     re.VERBOSE,
 )
+_OPTION = re.compile(r"-h|--|--[a-z][a-z-]+(=.*)?", re.DOTALL)
+_FILE_NAME = re.compile(r"[^=\n]*\.(txt|md|tex|csv|tsv)", re.IGNORECASE)
 _TEXTS = "text", "claim", "where", "answer"
 _FORMATS = "text", "markdown", "latex"
 
@@ -34,9 +37,17 @@ class _Wrong(Exception):
     """An answer was marked wrong."""
 
 
+class _Version(argparse.Action):
+    """Prints the installed version, which is slow to look up."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        print(f"fibdoc {import_module('importlib.metadata').version('fibdoc')}")
+        parser.exit()
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 1 for a false claim or a wrong answer, and 2 for a refusal."""
-    given = _parser().parse_args(_with_signs([*(sys.argv[1:] if arguments is None else arguments)]))
+    given = _parsed(sys.argv[1:] if arguments is None else arguments)
     try:
         texts = [name for name in _TEXTS if getattr(given, name, "") == "-"]
         if len(texts) > 1:
@@ -48,8 +59,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         write(f"fibdoc: {error}", sys.stderr)
         return 1
     except FibdocError as error:
-        write(f"fibdoc: {error}".replace("fibdoc.derive", "fibdoc solve"), sys.stderr)
-        return 1 if hasattr(error, "counterexample") else 2  # naming FalseClaim would load SymPy
+        is_false = hasattr(error, "counterexample")  # naming FalseClaim would load SymPy
+        cause = str(error).replace("fibdoc.derive", "fibdoc solve")
+        write(f"fibdoc: {cause if is_false else _on_files(given) or cause}", sys.stderr)
+        return 1 if is_false else 2
     except OSError as error:
         # Python flushes once more as it exits, and would report the failure again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -61,10 +74,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _with_signs(arguments: list[str]) -> list[str]:
-    """Return the arguments so that an answer such as -3^n is not taken for an option."""
-    is_plain = {"--", "-h", "--help"}.isdisjoint(arguments)
-    return ["check", "--", *arguments[1:]] if arguments[:1] == ["check"] and is_plain else arguments
+def _parsed(arguments: Sequence[str]) -> argparse.Namespace:
+    """Parse the arguments. A text such as -3^n is not an option, so a space hides its sign."""
+    texts = {x: f" {x}" for x in arguments if x[:1] == "-" and x[1:] and not _OPTION.fullmatch(x)}
+    given = _parser().parse_args([texts.get(each, each) for each in arguments])
+    typed = {hidden: text for text, hidden in texts.items()}
+    return argparse.Namespace(**{name: typed.get(x, x) for name, x in vars(given).items()})
+
+
+def _on_files(given: argparse.Namespace) -> str:
+    """Return how to read a file, if one of the texts is a file's name."""
+    for name in _TEXTS:
+        text = getattr(given, name, None) or ""
+        if _FILE_NAME.fullmatch(text) or os.path.isfile(text):
+            return (
+                f"{text} looks like a file's name. To read that file, write - in its place, "
+                f"and end the command with < {shlex.quote(text)}"
+            )
+    return ""
 
 
 def _output(given: argparse.Namespace) -> str:
@@ -131,6 +158,7 @@ def _parser() -> argparse.ArgumentParser:
         description="Exact terms, worked solutions, proofs and practice for linear recurrences.",
         epilog="A text given as - is read from standard input.",
     )
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
     commands = parser.add_subparsers(required=True, metavar="{solve,term,prove,check,practice}")
 
     solve = commands.add_parser("solve", help="solve a problem, and answer its questions")

@@ -5,10 +5,12 @@ import os
 import re
 import subprocess
 import sys
+import tomllib
 import warnings
 
 import pytest
 from oracle import iterate
+from sites import ROOT
 
 import fibdoc
 from fibdoc import FibdocError, derive
@@ -247,3 +249,46 @@ def test_a_worksheet_is_a_whole_document_and_names_the_seed_that_makes_it_again(
 def test_a_worksheet_has_a_sensible_size(run, count, message):
     status, _, err = run("practice", "system", "--count", count)
     assert status == 2 and message in err
+
+
+def test_the_version_is_the_projects(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    assert capsys.readouterr().out == f"fibdoc {project['version']}\n"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "shown"),
+    [
+        (["prove", "-F(2)=-1"], 0, "Proved"),
+        (["prove", "-F(3)=-1"], 1, "it is false"),
+        (["prove", "-h(2) = -4", "--where", "-h(n)=-2h(n-1),h(0)=1"], 0, "Proved"),
+        (["prove", "--where=c=2", "--", "-c=-2"], 0, "Proved"),
+        (["prove", "-1+?=0"], 2, "character 4"),
+        (["solve", "-a(n)+2a(n-1)=0,a(0)=3", "--format", "text"], 0, "a(n) = 3·2^n"),
+        (["term", "-10^1"], 0, "-55"),
+    ],
+)
+def test_a_text_may_begin_with_a_minus_sign(run, arguments, status, shown):
+    found, out, err = run(*arguments)
+    assert found == status and shown in out + err
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [["solve", "sheet 1"], ["term", "5", "sheet 1"], ["prove", "P(1) = 1", "--where", "sheet 1"]],
+)
+def test_a_files_name_is_answered_with_how_to_read_it(run, arguments, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert "file" not in run(*arguments)[2]
+    assert "end the command with < gone.txt" in run(*arguments[:-1], "gone.txt")[2]
+    (tmp_path / "sheet 1").write_text(PELL)
+    status, _, err = run(*arguments)
+    assert status == 2 and "end the command with < 'sheet 1'" in err
+
+
+def test_a_text_that_can_be_read_is_not_taken_for_a_file(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "12").touch()
+    assert run("check", f"{PELL}. Find P(4).", "12")[0] == 0
