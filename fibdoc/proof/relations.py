@@ -43,12 +43,15 @@ def is_near(
     """Whether each entry is within its margin of the decimal that shows it."""
 
     def is_within(error: Value, margin: Margin) -> bool:
-        ends = (sign(prover.ring, subtract(error, constant(x))) for x in (-margin[0], margin[1]))
-        from_low, from_high = ends
+        from_low = sign(prover.ring, subtract(error, constant(-margin.below)))
+        from_high = sign(prover.ring, subtract(error, constant(margin.above)))
         is_at_end = 0 in (from_low, from_high) and not prover.ring.is_zero(error)
         return from_low >= 0 >= from_high and not (margin.is_open and is_at_end)
 
-    return all(map(is_within, _differences(prover, exact, shown), margins))
+    errors = _differences(prover, exact, shown)
+    if len(margins) == 1:  # a lone 0 stands for every entry of a matrix
+        margins = [*margins] * len(errors)
+    return all(is_within(*pair) for pair in zip(errors, margins, strict=True))
 
 
 def is_congruent(prover: Prover, left: Expression, right: Expression, modulus: Expression) -> bool:

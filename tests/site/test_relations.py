@@ -90,6 +90,7 @@ TWINS = [
     (r"\frac{F_{n+1}}{F_n} \to @ \quad (n \to \infty)", r"\varphi", r"\psi"),
     (r"y_n = 2c + (7 - 2c) 2^{-n} \to @ \text{ as } n \to \infty", "2c", "7"),
     (r"F_n \to @\infty", "+", "-"),
+    (r"@ \approx 0", "(M - N)^9", "S"),
     (r"\define r = 1 + \sqrt3 \approx @", "2.732", "2.733"),
     (r"\define d = \det M = @", "0.4", "0.5"),
 ]  # fmt: skip
