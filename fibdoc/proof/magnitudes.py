@@ -57,10 +57,19 @@ def absolute(ring: Ring, value: Value) -> Value:
 
 
 def remainder(value: Value, modulus: Value) -> Value:
+    """Return the remainder of an integer. That of 2.5 might be 2.5 or its residue, so it raises."""
+    if (number := as_rational(value)) is not None and number.q != 1:
+        raise FibdocError("only a whole number has a remainder")
+    return residue(value, modulus)
+
+
+def residue(value: Value, modulus: Value) -> Value:
     """Return a number modulo a positive integer. A fraction's denominator is inverted."""
     number, m = as_rational(value), as_rational(modulus)
-    if number is None or m is None or m.q != 1 or m <= 0:
-        raise FibdocError("a remainder needs a rational number, and a positive whole modulus")
+    if number is None or m is None:
+        raise FibdocError("mod is checked only between rational numbers, with no free letters")
+    if m.q != 1 or m <= 0:
+        raise FibdocError("mod needs a positive whole modulus")
     if number.q.gcd(m.p) != 1:
         raise FibdocError("a denominator has a factor in common with the modulus")
     return constant(int(number.p) * pow(int(number.q), -1, int(m.p)) % int(m.p))

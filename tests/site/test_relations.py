@@ -91,6 +91,8 @@ TWINS = [
     (r"y_n = 2c + (7 - 2c) 2^{-n} \to @ \text{ as } n \to \infty", "2c", "7"),
     (r"F_n \to @\infty", "+", "-"),
     (r"@ \approx 0", "(M - N)^9", "S"),
+    (r"(10 \bmod 7) + 1 = @", "4", "2"),
+    (r"2^{-1} \equiv @ \pmod{2^3 - 1}", "4", "3"),
     (r"\define r = 1 + \sqrt3 \approx @", "2.732", "2.733"),
     (r"\define d = \det M = @", "0.4", "0.5"),
 ]  # fmt: skip
@@ -167,6 +169,10 @@ def test_the_author_is_told_of_numbers_that_could_not_be_compared():
         (r"\frac12 \equiv 0 \pmod 4", "factor in common"),
         (r"F_{3n} \equiv 0 \pmod 2", "not decided"),
         (r"|x| = x", "false at x = -1"),
+        (r"10 \bmod 7 + 1 = 2", "where this modulus ends"),
+        (r"2.5 \bmod 7 = 6", "only a whole number"),
+        (r"F_n \equiv 0 \pmod 7", "no free letters"),
+        (r"5 \equiv 0 \pmod{5/2}", "positive whole modulus"),
         (r"M = M \sim S", "cannot be checked"),
     ],
 )

@@ -1,6 +1,6 @@
 """The one grammar, from the tokens of a formula to a tree. No text is ever evaluated as code.
 
-    clause   = side {RELATION side}          side   = sum ["mod" sum]
+    clause   = side {RELATION side}          side   = sum ["mod" signed]
     sum      = item {SIGN item}              item   = "…" | product
     product  = signed {("*" | "/") signed | power}
     signed   = {SIGN} power
@@ -61,8 +61,11 @@ class Parser(Cursor):
         node = self.sum()
         if not self._at_operator("mod", "(mod)"):
             return node
-        sign = self.take()
-        return Node("call", node.place, (node, self.sum()), sign.text)
+        sign, modulus = self.take(), self.signed()
+        if self.peek().kind not in ("nothing", "relation"):  # 10 mod 7 + 1 is 4, or else 2
+            cause = "it is ambiguous where this modulus ends: put in brackets"
+            raise self.source.error(modulus.place, cause)
+        return Node("call", node.place, (node, modulus), sign.text)
 
     def _at_operator(self, *texts: str) -> bool:
         return self.peek().kind == "operator" and self.peek().text in texts
