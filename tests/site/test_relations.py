@@ -93,6 +93,8 @@ TWINS = [
     (r"@ \approx 0", "(M - N)^9", "S"),
     (r"(10 \bmod 7) + 1 = @", "4", "2"),
     (r"2^{-1} \equiv @ \pmod{2^3 - 1}", "4", "3"),
+    (rf"{LIM} \cos(@\pi n) = 1", "2", "3"),
+    (r"\lim_{t \to \infty} @^t = 0", "0.9", "1.1"),
     (r"\define r = 1 + \sqrt3 \approx @", "2.732", "2.733"),
     (r"\define d = \det M = @", "0.4", "0.5"),
 ]  # fmt: skip
@@ -173,6 +175,8 @@ def test_the_author_is_told_of_numbers_that_could_not_be_compared():
         (r"2.5 \bmod 7 = 6", "only a whole number"),
         (r"F_n \equiv 0 \pmod 7", "no free letters"),
         (r"5 \equiv 0 \pmod{5/2}", "positive whole modulus"),
+        (r"\lim_{x \to \infty} \sin(\pi x) = 0", "may not be whole"),
+        (r"\lim_{c \to \infty} y_1 = y_1", "defined with c in it"),
         (r"M = M \sim S", "cannot be checked"),
     ],
 )

@@ -330,11 +330,20 @@ class Interpreter:
             if len(names) != 1:
                 raise FibdocError(r"say which letter grows, as in n \to \infty")
             (name,) = names
+        waves = (x for x in body.walk() if x.kind == "call" and x.text in ("cos", "sin"))
+        if name not in INTEGERS and any(name in wave.letters for wave in waves):
+            # sin πn is 0, but sin πx has no limit.
+            raise FibdocError(f"{name} may not be whole, and a limit must be that of a sequence")
         letter = sp.Dummy(name, integer=True)
         inner = context._replace(
             bound={**context.bound, name: letter}, sums=(*context.sums, (letter, *_FAR))
         )
-        return limit(self._value(body, inner), letter)
+        outside, self.free = self.free, self.free - {name}
+        value = self._value(body, inner)
+        if name in self.free:  # the limit would take that name for a constant
+            raise FibdocError(f"a name here was defined with {name} in it: give it that subscript")
+        self.free |= outside
+        return limit(value, letter)
 
     def _counted(self, end: Expression) -> Expression:
         """Return an end of a dotted sum, which the stated parity may be needed to make whole."""
