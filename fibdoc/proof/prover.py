@@ -115,6 +115,9 @@ class Prover:
 
     def _limit(self, expr: Expression, letter: sp.Symbol) -> Grid:
         """Return the limit, taken from an index by which the first terms have had their effect."""
+        if isinstance(expr, Absolute):  # what is inside may have a limit, and yet no known sign
+            with suppress(FibdocError):
+                return [[magnitudes.absolute(self.ring, self._limit(expr.args[0], letter)[0][0])]]
         spans = [term.args[0].solved.span for term in expr.atoms(Term)]
         if any(span.last is not None for span in spans):
             raise FibdocError("a sequence with a last index has no limit")

@@ -95,6 +95,8 @@ TWINS = [
     (r"2^{-1} \equiv @ \pmod{2^3 - 1}", "4", "3"),
     (rf"{LIM} \cos(@\pi n) = 1", "2", "3"),
     (r"\lim_{t \to \infty} @^t = 0", "0.9", "1.1"),
+    (rf"{LIM} \left| \frac{{-P_{{n+1}}}}{{P_n}} \right| = @", r"\lambda_1", r"-\lambda_1"),
+    (rf"{LIM} |(-1)^n| = @", "1", "0"),
     (r"\define r = 1 + \sqrt3 \approx @", "2.732", "2.733"),
     (r"\define d = \det M = @", "0.4", "0.5"),
 ]  # fmt: skip
