@@ -97,6 +97,10 @@ TWINS = [
     (r"\lim_{t \to \infty} @^t = 0", "0.9", "1.1"),
     (rf"{LIM} \left| \frac{{-P_{{n+1}}}}{{P_n}} \right| = @", r"\lambda_1", r"-\lambda_1"),
     (rf"{LIM} |(-1)^n| = @", "1", "0"),
+    (r"\lambda_1 = \frac{2 \pm \sqrt8}{2} = @", r"1 \pm \sqrt2", r"2 \pm (\sqrt2 - 1)"),
+    (rf"{LIM} P_n = {LIM} @ = \infty", "F_n", "(-F_n)", "2^{-n}"),
+    (r"1 \pm \sqrt2 \ne @", "2", r"\lambda_2"),
+    (r"@ < 2 \pm 1 < 4", "0", "1"),
     (r"\define r = 1 + \sqrt3 \approx @", "2.732", "2.733"),
     (r"\define d = \det M = @", "0.4", "0.5"),
 ]  # fmt: skip
@@ -195,6 +199,7 @@ def test_a_name_with_two_values_is_checked_for_both():
     roots = r"\define r = 1 \pm \sqrt2"
     assert read(roots, "r^2 = 2r + 1")[1].status == "proved"
     assert read(roots, "r > 0")[1].status == "failed"
+    assert read(roots, r"1 + \sqrt2 = r")[1].status == "failed"
     assert "two values" in read(roots, r"\answerbox r^2")[1].objection
     signed = (
         r"\define x_\pm = 1 \pm \sqrt2",

@@ -59,6 +59,7 @@ class Interpreter:
         self.source, self.scope, self.letters = source, scope, letters or {}
         self.free: set[str] = set()
         self.is_two_valued = False  # it has a ± whose sign has not been chosen
+        self.has_two_valued_name = False  # some ± comes from a declaration
         self.doubts: list[FibdocError] = []  # on the definitions that were used
         self.whole: set[str] = set()  # taken as integers, unless a range says otherwise
         self.indices: set[str] = set()  # those of them that can be nothing else
@@ -140,6 +141,7 @@ class Interpreter:
                 raise FibdocError("∞ can only be a limit, or the upper end of a sum")
             case "call" if node.text in ("±", "either"):
                 self.is_two_valued |= not context.sign
+                self.has_two_valued_name |= not context.is_typed
                 if context.sign != "-":
                     return self._value(node.parts[0], context)
                 value = self._value(node.parts[-1], context)

@@ -1,6 +1,7 @@
 """Read a page's formula as links: each relation in it, with the sides that it joins."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from flint import fmpq
@@ -19,12 +20,20 @@ from fibdoc.reading.syntax import tree
 from fibdoc.reading.syntax.tree import Clause, Node
 
 
+class Step(NamedTuple):
+    """One relation of a chain, as it was typed. Only = may have more than two sides."""
+
+    relation: str
+    sides: Sequence[Node]
+    modulus: Node | None = None
+
+
 class Link(NamedTuple):
     """One relation. ≈ has the exact side first, and ∞ has a limit and then its direction."""
 
     relation: str  # one of = ≠ < ≤ > ≥ ≈ ≡ ≢ ∞
     claims: Sequence[Claim]  # one, or one for each sign of a ±
-    is_either: bool  # the ± is only on the right, so one of its signs is enough
+    is_either: bool  # the only ± is typed on the right, so one of its signs is enough
     letters: set[str]  # the free ones
     modulus: Claim | None = None
     margins: Sequence[Margin] = ()
@@ -40,27 +49,32 @@ class Chain(NamedTuple):
     rivals: Sequence[Rival] = ()
     letter: str = ""  # that tends to ∞, if the formula says which
 
-    def links(self) -> Iterator[Link]:
-        """Yield each link. Neighbouring equals signs make one."""
+    def steps(self) -> Iterator[Step]:
+        """Yield each relation with its sides. Neighbouring equals signs make one step."""
         sides, relations, modulus = _apart_from_modulus(self.clause)
-        run = [sides[0]]  # equal so far. A decimal with dots only stands for the one before it
+        run = [sides[0]]  # the sides that are equal so far
         for relation, side in zip(relations, sides[1:], strict=True):
             if relation == "=" and not any(map(_is_inexact, (run[-1], side))):
                 run.append(side)
                 continue
-            if run[1:]:
-                yield self._link("=", run)
-            yield self._between(run[-1], relation, side, modulus)
+            if relation == "=" and _infinity(side) and all(map(_is_limit, run)):
+                yield from (Step("=", [each, side]) for each in run)  # lim a = lim b = ∞
+            else:
+                yield from _equalities(run)
+                yield Step(relation, [run[-1], side], modulus)
+            # A decimal with dots only stands for the side before it.
             run = [run[-1] if relation == "=" and decimals.dots_in(side) else side]
-        if run[1:]:
-            yield self._link("=", run)
+        yield from _equalities(run)
 
-    def _between(self, left: Node, relation: str, right: Node, modulus: Node | None) -> Link:
-        """Return the link of two sides that are not simply equal."""
+    def link(self, step: Step) -> Link:
+        """Return what one step claims."""
+        relation, (left, *_, right), modulus = step
+        if relation == "=" and not any(map(_is_inexact, step.sides)):
+            return self._link("=", step.sides)
         if relation == "→":
             left, relation = Node("limit", left.place, (left,), self.letter), "="
         if relation == "=" and (direction := _infinity(right)):
-            if left.bare.kind != "limit":
+            if not _is_limit(left):
                 raise self.source.error(right.place, "only a limit can be infinite")
             return self._link("∞", [left, tree.integer(direction, right.place)])
         if relation == "≈" or (relation == "=" and any(map(decimals.dots_in, (left, right)))):
@@ -86,15 +100,17 @@ class Chain(NamedTuple):
         return link._replace(margins=margins)
 
     def _link(self, relation: str, sides: Sequence[Node]) -> Link:
+        """Return the link of these sides, with a claim for each sign if they have a ±."""
         survey = fitting(self.source, self.scope, sides)
         chain, choices, is_either = self._replace(scope=survey.scope), [sides], False
         if survey.is_two_valued:
             choices = [[tree.chosen(side, sign) for side in sides] for sign in "+-"]
-            left = fitting(self.source, survey.scope, [sides[0], *choices[0][1:]])
-            is_either = relation in "=≈≡" and not left.is_two_valued
+            is_on_right = not (_has_two_signs(sides[0]) or survey.has_two_valued_name)
+            is_either = is_on_right and relation in "=≈≡"
         return Link(relation, [*map(chain._claim, choices)], is_either, survey.free)
 
     def _claim(self, sides: Sequence[Node]) -> Claim:
+        """Return the sides as the prover takes them, on this chain's ranges."""
         clause = Clause(self.clause.place, tuple(sides), "=" * (len(sides) - 1))
         return claim_on(self.source, self.scope, clause, self.ranges, self.rivals)
 
@@ -148,11 +164,30 @@ def _infinity(side: Node) -> int:
     return -_infinity(node.parts[0]) if node.kind == "negative" else int(node.kind == "infinity")
 
 
+def _equalities(sides: Sequence[Node]) -> Iterator[Step]:
+    """Yield that the sides are equal. With a ±, each pair has its own choice of sign."""
+    if any(map(_has_two_signs, sides)):
+        yield from (Step("=", pair) for pair in pairwise(sides))
+    elif sides[1:]:
+        yield Step("=", sides)
+
+
+def _has_two_signs(side: Node) -> bool:
+    """Whether a ± is typed in it, or a pair of names such as λ_{1,2}."""
+    return any(node.kind == "call" and node.text in ("±", "either") for node in side.walk())
+
+
+def _is_limit(side: Node) -> bool:
+    return side.bare.kind == "limit"
+
+
 def _is_inexact(side: Node) -> bool:
+    """Whether it is ∞ or has a decimal with dots, so that the prover cannot take it as a side."""
     return bool(decimals.dots_in(side) or _infinity(side))
 
 
 def _is_numeral(side: Node) -> bool:
+    """Whether it is written in digits alone, or is a matrix of such entries."""
     return decimals.EXACT not in decimals.margins(side, is_rounded=True)
 
 

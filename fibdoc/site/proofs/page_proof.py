@@ -93,7 +93,7 @@ def _proved(chains: Sequence[Chain]) -> str:
     for chain in chains:
         links = []
         try:
-            links = [*chain.links()]
+            links = [*map(chain.link, chain.steps())]
             unstated += [each for link in links for each in unstated_conditions(link)]
         except FibdocError as error:
             raise _diagnosed(error, chain, links) from None
@@ -130,7 +130,7 @@ def _diagnosed(error: FibdocError, chain: Chain, links: Sequence[Link]) -> Fibdo
 def _compared(chains: Sequence[Chain]) -> Outcome:
     """Check a formula that has no equals sign, as far as it is between numbers."""
     outcome = Outcome("proved")
-    for link in (link for chain in chains for link in chain.links()):
+    for link in (link for chain in chains for link in map(chain.link, chain.steps())):
         try:
             if link.letters:
                 outcome = outcome._replace(status="unchecked")
