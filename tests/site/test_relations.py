@@ -141,6 +141,7 @@ def test_a_wrong_decimal_is_answered_with_the_right_digits():
     [
         "n < 0", r"|x| < 1", r"F_n > 10^6", r"F_n \approx 0.447 \varphi^n", r"x_7 < x_8", r"n \to \infty", r"x \to 0", r"2^x \to 1",
         r"u_k \to u_{k+1}", r"M \sim S", r"1 \sim 10", r"\log 2 \approx 0.693", r"f: X \to Y", r"\langle a, b \rangle > 0", "<",
+        r"n \to 0", r"2^n \to 1 \quad (n \to 0)", r"2^n \to 0 \text{ as } n \to -\infty", r"1 \to 2",
     ],
 )  # fmt: skip
 def test_a_comparison_that_stands_alone_is_unchecked_unless_it_is_between_numbers(formula):
@@ -217,3 +218,8 @@ def test_a_tuple_is_a_row_where_a_column_would_not_fit():
     assert [each.status for each in read(*chain, *claims)[2:]] == ["proved"] * 3 + ["failed"] * 2
     column = r"\begin{bmatrix} 5 \\ 1 \end{bmatrix}"
     assert "cannot be multiplied" in read(*chain, f"{column} Q = {column}")[2].objection
+
+
+@pytest.mark.parametrize("formula", [rf"{LIM} (-1)^n \ne 0", rf"{LIM} P_n > 5"])
+def test_a_comparison_with_a_limit_that_does_not_exist_is_not_called_false(formula):
+    assert last(formula).status == "unchecked"

@@ -18,6 +18,7 @@ from fibdoc.reading.meaning.ranges import Range
 from fibdoc.reading.source import Source
 from fibdoc.reading.syntax import tree
 from fibdoc.reading.syntax.tree import Clause, Node
+from fibdoc.reading.tokens.page_signs import NOT_OF_A_SEQUENCE
 
 
 class Step(NamedTuple):
@@ -123,7 +124,9 @@ def chains_in(text: str, scope: Scope) -> list[Chain]:
     source, letter, stated = passage.source, "", list[Clause | Range]()
     for entry in passage.entries:
         match entry.says:
-            case Clause(sides=[Node("letter") as n, end], relations="→") if _infinity(end) > 0:
+            case Clause(sides=[Node("letter") as n, end], relations="→"):
+                if _infinity(end) <= 0:  # so no other arrow here is a limit as n grows
+                    raise source.error(n.place, NOT_OF_A_SEQUENCE)
                 letter = n.text
             case Range(clause=Clause() as clause) if _is_between_numbers(source, scope, clause):
                 stated.append(clause)

@@ -18,6 +18,7 @@ from fibdoc.reading.tokens.token import (
     written,
 )
 
+NOT_OF_A_SEQUENCE = r"a limit must be that of a sequence, as n \to \infty"
 _SIGNS = {"\\pm": "±", "±": "±", "\\mp": "∓", "∓": "∓"}
 _ARROWS = ("\\to", "\\rightarrow", "\\longrightarrow", "→", "⟶")
 
@@ -65,7 +66,7 @@ def _sign_at(source: Source, line: Tokens, i: int, has_signs: bool) -> tuple[lis
             return _applied(LIMIT, token, [token._replace(kind="symbol", text="∞")]), 1
         if letter := _growing(script):
             return _applied(LIMIT, token.through(script), [letter]), 3
-        raise source.error(token.start, r"a limit must be that of a sequence, as n \to \infty")
+        raise source.error(token.start, NOT_OF_A_SEQUENCE)
     if token.is_letter and after.text == "_" and (names := _roots(token, after, script, has_signs)):
         return names, 3
     return [token], 1

@@ -37,7 +37,7 @@ def unstated_conditions(link: Link) -> list[Expression]:
 
 
 def _unstated(link: Link, claim: Claim) -> list[Expression]:
-    if link.relation != "∞":
+    if link.relation in "=≈":  # whereas lim (-1)ⁿ ≠ 0 is a common way to say that there is none
         _refuse_missing_limits(claim)
     if link.relation == "=":
         conditions = proved(claim).conditions
@@ -48,6 +48,7 @@ def _unstated(link: Link, claim: Claim) -> list[Expression]:
 
 
 def _refuse_missing_limits(claim: Claim) -> None:
+    """Raise `FalseClaim` if a limit in the claim certainly does not exist."""
     for limit in (each for side in claim.sides for each in side.atoms(Limit)):
         try:
             Prover().grid(limit)
