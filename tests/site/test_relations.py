@@ -3,6 +3,7 @@
 
 import pytest
 
+from fibdoc.site.proofs.marks import Maths
 from fibdoc.site.proofs.page_proof import Reader
 
 PAGE = [
@@ -140,17 +141,37 @@ def test_a_wrong_decimal_is_answered_with_the_right_digits():
     "formula",
     [
         "n < 0", r"|x| < 1", r"F_n > 10^6", r"F_n \approx 0.447 \varphi^n", r"x_7 < x_8", r"n \to \infty", r"x \to 0", r"2^x \to 1",
-        r"u_k \to u_{k+1}", r"M \sim S", r"1 \sim 10", r"\log 2 \approx 0.693", r"f: X \to Y", r"\langle a, b \rangle > 0", "<",
+        r"u_k \to u_{k+1}", r"M \sim S", r"1 \sim 10", r"f: X \to Y", r"\langle a, b \rangle > 0", "<",
         r"n \to 0", r"2^n \to 1 \quad (n \to 0)", r"2^n \to 0 \text{ as } n \to -\infty", r"1 \to 2",
+        r"S^n \to I \text{ for even } n", r"x^2 > 1, 3 > 2",
     ],
 )  # fmt: skip
 def test_a_comparison_that_stands_alone_is_unchecked_unless_it_is_between_numbers(formula):
     assert last(formula) == ("unchecked", "", "")
 
 
-def test_the_author_is_told_of_numbers_that_could_not_be_compared():
-    status, _, remark = last(r"\pi \approx \frac{22}{7}")
-    assert status == "unchecked" and "neither side is a decimal" in remark
+@pytest.mark.parametrize(
+    ("formula", "cause"),
+    [
+        (r"\pi \approx \frac{22}{7}", "neither side is a decimal"),
+        (r"\log 2 \approx 0.693", "log cannot be used"),
+        (r"1 < 2 < 5!", "factorial"),
+        (r"P_5 \approx 30 \text{ dollars}", "the word dollars"),
+        (r"1.618\ldots < 1.5", "a side by itself"),
+        (r"3 \nless 4", "nless"),
+    ],
+)
+def test_the_author_is_told_of_numbers_that_could_not_be_compared(formula, cause):
+    status, _, remark = last(formula)
+    assert status == "unchecked" and cause in remark
+
+
+@pytest.mark.parametrize(
+    "formula",
+    ["x < 3 < 2", r"\log 7 > 1, 3 < 2", "x_7 > 1 > 2", r"3 \leqq 2", "3 ⩽ 2", "F_n ⟶ -∞"],
+)
+def test_a_false_comparison_is_found_whatever_stands_beside_it(formula):
+    assert Maths.of(formula).is_comparison and "it is false" in last(formula).objection
 
 
 @pytest.mark.parametrize(

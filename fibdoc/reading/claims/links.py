@@ -116,8 +116,11 @@ class Chain(NamedTuple):
         return claim_on(self.source, self.scope, clause, self.ranges, self.rivals)
 
 
-def chains_in(text: str, scope: Scope) -> list[Chain]:
-    """Return the chains of relations in a page's formula, each with its ranges."""
+def chains_in(text: str, scope: Scope, *, has_ranges: bool = True) -> list[Chain]:
+    """Return the chains of relations in a page's formula, each with its ranges.
+
+    If it cannot have ranges, as a comparison cannot, then n ≥ 1 is a chain like any other.
+    """
     passage = Passage(text, scope.has_index, is_claim=True, is_page=True)
     refuse_prose(passage, but={"as"})
     passage.check(passage.entries)
@@ -128,8 +131,12 @@ def chains_in(text: str, scope: Scope) -> list[Chain]:
                 if _infinity(end) <= 0:  # so no other arrow here is a limit as n grows
                     raise source.error(n.place, NOT_OF_A_SEQUENCE)
                 letter = n.text
-            case Range(clause=Clause() as clause) if _is_between_numbers(source, scope, clause):
+            case Range(clause=Clause() as clause) if not has_ranges or _is_between_numbers(
+                source, scope, clause
+            ):
                 stated.append(clause)
+            case Range(place=place) if not has_ranges:  # Pⁿ → I for even n
+                raise source.error(place, "only an equation can have a range")
             case Clause(relations=relations) if relations:
                 stated.append(entry.says)
             case _:

@@ -20,7 +20,7 @@ from fibdoc.reading.tokens.token import (
 
 NOT_OF_A_SEQUENCE = r"a limit must be that of a sequence, as n \to \infty"
 _SIGNS = {"\\pm": "±", "±": "±", "\\mp": "∓", "∓": "∓"}
-_ARROWS = ("\\to", "\\rightarrow", "\\longrightarrow", "→", "⟶")
+ARROWS = ("\\to", "\\rightarrow", "\\longrightarrow", "→", "⟶")
 
 
 def with_page_signs(source: Source, tokens: Tokens) -> list[Token]:
@@ -45,7 +45,7 @@ def _sign_at(source: Source, line: Tokens, i: int, has_signs: bool) -> tuple[lis
     typed, tight = source.text[token.start : token.end], min(token.gap, Gap.SPACE)
     if token.text in _SIGNS:
         return [token._replace(kind="operator", text=_SIGNS[token.text])], 1
-    if token.text in _ARROWS:
+    if token.text in ARROWS:
         return [token._replace(kind="relation", text="→")], 1
     if token.text == "≈" and typed not in ("≈", "\\approx"):  # ∼ has many meanings
         return [token._replace(text="∼")], 1
@@ -75,7 +75,7 @@ def _sign_at(source: Source, line: Tokens, i: int, has_signs: bool) -> tuple[lis
 def _growing(script: Token) -> Token | None:
     """Return the n of {n → ∞}."""
     match [token for token in script.inside if token.text != "+"]:
-        case [letter, arrow, Token(text="∞")] if letter.is_letter and arrow.text in _ARROWS:
+        case [letter, arrow, Token(text="∞")] if letter.is_letter and arrow.text in ARROWS:
             return letter
     return None
 

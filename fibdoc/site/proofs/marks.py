@@ -7,7 +7,8 @@ _MARK = re.compile(r"\s*\\(define|declare|assume|answerbox)(?![A-Za-z])")
 _SUBSCRIPT = re.compile(r"_\{(?:[^{}]|\{[^{}]*\})*\}")  # the k = 0 under a Σ claims nothing
 _EQUALS = re.compile(r"[=＝≡≔≝]|\\(?:equiv|coloneqq|eqqcolon|doteq|triangleq)(?![A-Za-z])")
 _COMPARES = re.compile(
-    r"[<>≤≥≠≈→≢]|\\(?:[lg]t|[lg]eq?(?:slant)?|neq?|approx|to|(?:long)?rightarrow)(?![A-Za-z])"
+    r"[<>≤≥⩽⩾≦≧≠≈→⟶≢]|\\(?:[lg]t|n?[lg]e(?:qq?|qslant)?|nless|ngtr|neq?|approx"
+    r"|to|(?:long|x)?rightarrow)(?![A-Za-z])"
 )
 _SPANS = re.compile(r"\$\$(.+?)\$\$|\$(.+?)\$", re.DOTALL)
 

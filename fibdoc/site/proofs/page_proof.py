@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fibdoc import FalseClaim, FibdocError
+from fibdoc import FibdocError
 from fibdoc.linear.alphabet import INTEGERS
 from fibdoc.marking.paper import paper_for
 from fibdoc.proof.verdicts import quoted
@@ -11,6 +11,7 @@ from fibdoc.reading.claims.links import Chain, Link, chains_in
 from fibdoc.reading.meaning.notes import is_omission
 from fibdoc.reading.source import undefined_in
 from fibdoc.site.proofs.checks import unstated_conditions
+from fibdoc.site.proofs.comparisons import compared
 from fibdoc.site.proofs.marks import Maths, Outcome
 from fibdoc.site.proofs.undefined import family, names_in, taken_for_numbers
 
@@ -70,12 +71,7 @@ class Reader:
             return Outcome("asked")
         if maths.is_claim:
             return Outcome("proved", remark=_proved(chains_in(maths.latex, scope)))
-        try:
-            return _compared(chains_in(maths.latex, scope))
-        except FalseClaim:
-            raise
-        except FibdocError:  # it is not a comparison that can be read
-            return Outcome("unchecked")
+        return compared(maths, scope)
 
     def _declared(self, latex: str) -> Outcome:
         self._places.append(len(self._outcomes))
@@ -125,19 +121,3 @@ def _diagnosed(error: FibdocError, chain: Chain, links: Sequence[Link]) -> Fibdo
         error = FibdocError(f"{names[0]} is never defined, so it was taken as a number: {error}")
     undefined_in(error).update(names)
     return error
-
-
-def _compared(chains: Sequence[Chain]) -> Outcome:
-    """Check a formula that has no equals sign, as far as it is between numbers."""
-    outcome = Outcome("proved")
-    for link in (link for chain in chains for link in map(chain.link, chain.steps())):
-        try:
-            if link.letters:
-                outcome = outcome._replace(status="unchecked")
-            else:
-                unstated_conditions(link)
-        except FalseClaim:
-            raise
-        except FibdocError as error:
-            outcome = Outcome("unchecked", remark=f"this is not checked: {error}")
-    return outcome

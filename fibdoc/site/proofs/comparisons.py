@@ -1,0 +1,67 @@
+"""Check a formula that has no equals sign, as far as it is between numbers.
+
+Only a false one stops the build, since it may be no claim at all, as A → B is not.
+"""
+
+from contextlib import suppress
+
+from fibdoc.common.errors import FibdocError
+from fibdoc.proof.verdicts import FalseClaim
+from fibdoc.reading.claims.links import Chain, Step, chains_in
+from fibdoc.reading.claims.scope import Scope
+from fibdoc.reading.source import Source
+from fibdoc.reading.tokens.brackets import grouped
+from fibdoc.reading.tokens.lexer import tokens_of
+from fibdoc.reading.tokens.page_signs import ARROWS
+from fibdoc.reading.tokens.token import every
+from fibdoc.site.proofs.checks import unstated_conditions
+from fibdoc.site.proofs.marks import Maths, Outcome
+
+NOT_CHECKED = "this is not checked: {}"
+
+
+def compared(maths: Maths, scope: Scope) -> Outcome:
+    """Return the outcome of the least certain step, or raise `FalseClaim` if any is false."""
+    try:
+        chains = chains_in(maths.latex, scope, has_ranges=False)
+        steps = [(chain, step) for chain in chains for step in chain.steps()]
+    except FibdocError as error:
+        return _unreadable(maths, scope, error)
+    outcomes = [_checked(maths, *each) for each in steps]
+    return max(outcomes, key=lambda each: (each.status == "unchecked", bool(each.remark)))
+
+
+def _checked(maths: Maths, chain: Chain, step: Step) -> Outcome:
+    """Check one step, unless it has a free letter."""
+    try:
+        link = chain.link(step)
+    except FibdocError as error:
+        return _unreadable(maths, chain.scope, error)
+    if link.letters:
+        return Outcome("unchecked")
+    try:
+        unstated_conditions(link)
+    except FalseClaim:
+        raise
+    except FibdocError as error:
+        return Outcome("unchecked", remark=NOT_CHECKED.format(error))
+    return Outcome("proved")
+
+
+def _unreadable(maths: Maths, scope: Scope, error: FibdocError) -> Outcome:
+    """Leave a formula unchecked, and say so if its author would expect it to be checked."""
+    is_expected = maths.is_comparison and _seems_numerical(maths.latex, scope)
+    return Outcome("unchecked", remark=NOT_CHECKED.format(error) if is_expected else "")
+
+
+def _seems_numerical(latex: str, scope: Scope) -> bool:
+    """Whether a formula has a number in it, and no arrow or letter that was never defined."""
+    with suppress(FibdocError):
+        source = Source(latex)
+        tokens = [*every(grouped(source, tokens_of(source, flowing=True)))]
+        known = {name.partition("_")[0] for name in scope.names}
+        return any(token.kind == "number" for token in tokens) and not any(
+            token.text in ARROWS or (token.is_letter and token.text not in known)
+            for token in tokens
+        )
+    return False
