@@ -1,9 +1,14 @@
-"""A page's declarations so far. A sequence may be defined in pieces, in any order."""
+"""A page's declarations so far. A sequence may be defined in pieces, in any order.
+
+Each declaration is first read alone. If it has a piece of a sequence, all that sequence's pieces
+are then joined into one text and read again, and that reading is preferred. A declaration that
+cannot be read either way waits, since a later one may supply what it lacks.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.statement import Rules
@@ -11,173 +16,113 @@ from fibdoc.reading.claims import decimals
 from fibdoc.reading.claims.definitions import defined_by
 from fibdoc.reading.claims.interpreter import solution_of
 from fibdoc.reading.claims.links import Chain
+from fibdoc.reading.claims.pieces import Piece, names_tied_to, pieces_in
 from fibdoc.reading.claims.scope import KNOWN, Formula, Meaning, Scope
-from fibdoc.reading.meaning.linear_forms import integer_of
 from fibdoc.reading.meaning.notes import is_omission
 from fibdoc.reading.meaning.passage import Passage
 from fibdoc.reading.syntax import tree
-from fibdoc.reading.syntax.tree import Clause, Node
-
-
-@dataclass(eq=False)
-class _Piece:
-    """One equation of a declaration."""
-
-    number: int  # of its declaration
-    span: tuple[int, int]
-    kind: Literal["rule", "value", "letter"]
-    name: str
-    index: int | None  # of a value
-    uses: set[str]
-    is_waiting: bool = False  # it could not be used, and may need a later piece
-    is_spare: bool = False  # a value that its sequence did not need, which a new rule may
+from fibdoc.reading.syntax.tree import Clause
 
 
 class Declared(NamedTuple):
     """What one declaration came to."""
 
     chains: Sequence[Chain]  # what it claims too, as λ = 1 + √2 ≈ 2.414 does
-    mended: Mapping[int, Sequence[Chain]] = {}  # the same, of those that it has completed
+    mended: Mapping[int, Sequence[Chain]]  # the same, of each declaration that it has completed
     remark: str = ""
 
 
 class Declarations:
-    """Reads declarations in order. Those that define one sequence are read again together."""
+    """Reads declarations in order, and numbers them from 0."""
 
     def __init__(self) -> None:
         self.scope = KNOWN
         self._texts: list[str] = []
-        self._tails: dict[int, list[Chain]] = {}
-        self._pieces: list[_Piece] = []  # all that were read
-        self._live: list[_Piece] = []  # those that have not been declared again
-
-    def __len__(self) -> int:
-        return len(self._texts)
+        self._chains: dict[int, list[Chain]] = {}  # what each claims besides its definitions
+        self._pieces: list[Piece] = []  # all that were read
+        self._live: list[Piece] = []  # those that have not been declared again
 
     def add(self, text: str) -> Declared:
         """Take in a declaration. One that raises is kept, since a later one may complete it."""
+        number, before = len(self._texts), self.scope
         self._texts.append(text)
-        passage, tails = _read(text, self.scope)
-        self._tails[len(self) - 1] = [Chain(passage.source, self.scope, each) for each in tails]
-        new = [*_pieces_in(passage, len(self) - 1)]
-        is_addition = self._replace_with(new)
+        passage, claims = _read(text, before)
+        self._chains[number] = [Chain(passage.source, before, claim) for claim in claims]
+        new = [*pieces_in(passage, number)]
+        is_addition = not self._admit(new)
         try:
-            alone, error = _scope_after(passage, self.scope), None
+            alone, error = _scope_after(passage, before), None
         except FibdocError as refusal:
-            alone, error = self.scope, refusal
-        before, cause = self.scope, None
-        for pieces in self._groups(new, None if error else alone):
-            try:
-                self.scope = self._joined(pieces, alone, is_addition)
-            except FibdocError as refusal:
-                cause = refusal
-            else:
-                return Declared(self._claims(len(self) - 1), self._mended(pieces))
-        for piece in new:
-            piece.is_waiting = bool(error or cause)
-        if error:
-            raise error
-        self.scope, remark = alone, ""
-        for name in sorted({piece.name for piece in new if cause and piece.kind == "value"}):
-            if before.has_index.get(name) and not alone.has_index.get(name):
-                why = str(cause).partition(" (at character")[0]
-                remark = f"this takes the place of the sequence {name}. With its rule, {why}"
-        return Declared(self._claims(len(self) - 1), self._mended([] if cause else new), remark)
-
-    def _mended(self, used: Sequence[_Piece]) -> dict[int, list[Chain]]:
-        """Read again each formula that was waiting for these pieces. Returns all that were."""
-        done, numbers = [*used], {piece.number for piece in used if piece.is_waiting}
-        for piece in done:
-            piece.is_waiting = False
-            for other in self._live:
-                if (
-                    other.is_waiting
-                    and other not in done
-                    and piece.name in other.uses - {other.name}
-                ):
-                    own = [each for each in self._live if each.number == other.number]
-                    if all(each.kind != "value" and each.name not in each.uses for each in own):
-                        with suppress(FibdocError):
-                            self.scope = _scope_after(self._together(own), self.scope)
-                            done += own
-                            numbers.add(other.number)
-        return {number: self._claims(number) for number in numbers}
+            alone, error = before, refusal
+            _set_waiting(new, True)
+        # A sequence that is defined in full has no use for its earlier pieces.
+        whole = {name for name in _ruled(new) if not error and _is_fixed(alone.names.get(name))}
+        self._live = [piece for piece in self._live if piece in new or piece.name not in whole]
+        try:
+            used, remark = self._join(self._groups(new, whole), alone, is_addition), ""
+        except FibdocError as refusal:
+            used, remark = [], _on_lost_sequence(new, before, alone, refusal)
+            _set_waiting(new, True)
+        if not used:
+            if error:
+                raise error
+            self.scope, used = alone, [piece for piece in new if not piece.is_waiting]
+        mended = self._mend(used) - {number}
+        return Declared(self._claims(number), {n: self._claims(n) for n in mended}, remark)
 
     def _claims(self, number: int) -> list[Chain]:
         """Return what a declaration says besides its definitions, in the present scope."""
-        return [chain._replace(scope=self.scope) for chain in self._tails[number]]
+        return [chain._replace(scope=self.scope) for chain in self._chains[number]]
 
-    def _replace_with(self, new: Sequence[_Piece]) -> bool:
-        """Drop the pieces that these declare again. Returns whether there were none."""
-        ruled = {piece.name for piece in self._live if piece.kind == "rule"}
-
-        def replaces(piece: _Piece, old: _Piece) -> bool:
-            if piece.name != old.name:
-                return False
-            if (piece.kind, old.kind) == ("rule", "value"):
-                return old.name in ruled and not old.is_spare
-            if (piece.kind, old.kind) == ("letter", "value"):  # x and x_1 are two names
-                return old.name in ruled
-            is_same = (piece.kind, piece.index) == (old.kind, old.index)
-            return is_same or "letter" in (piece.kind, old.kind)
-
-        kept = [old for old in self._live if not any(replaces(piece, old) for piece in new)]
-        is_addition, self._live = len(kept) == len(self._live), [*kept, *new]
+    def _admit(self, new: Sequence[Piece]) -> list[Piece]:
+        """Make these pieces live, and return the earlier ones that they take the place of."""
+        ruled = _ruled(self._live)
+        gone = [old for old in self._live if any(x.replaces(old, old.name in ruled) for x in new)]
+        self._live = [*(old for old in self._live if old not in gone), *new]
         self._pieces += new
-        new_rules = {piece.name for piece in new if piece.kind == "rule"}
         for piece in self._live:
-            if piece.name in new_rules:
+            if piece.name in _ruled(new):
                 piece.is_spare = False
             elif piece in new:
                 piece.is_spare = _is_fixed(self.scope.names.get(piece.name))
-        return is_addition
+        return gone
 
-    def _groups(self, new: Sequence[_Piece], alone: Scope | None) -> Iterator[list[_Piece]]:
+    def _join(self, groups: Iterator[list[Piece]], alone: Scope, is_addition: bool) -> list[Piece]:
+        """Take in the first group that can be read, and return it. With no groups, return none."""
+        refusal = None
+        for pieces in groups:
+            try:
+                self.scope = self._joined(pieces, alone, is_addition)
+            except FibdocError as error:
+                refusal = error
+            else:
+                return pieces
+        if refusal:
+            raise refusal
+        return []
+
+    def _groups(self, new: Sequence[Piece], whole: set[str]) -> Iterator[list[Piece]]:
         """Yield the pieces to read the new ones with: those of their sequences, then of letters."""
-        names = {piece.name for piece in new}
-        ruled = {piece.name for piece in new if piece.kind == "rule"}
-        whole = {name for name in ruled if alone and _is_fixed(alone.names.get(name))}
-        self._live = [x for x in self._live if x in new or x.name not in whole]
-        unfinished = {piece.name for piece in self._live if piece.is_waiting}
-        rules = [x for x in self._live if x.kind == "rule"]
-        recurrences = [x for x in rules if x.name in x.uses]
-        wanted = {piece.name for piece in new if piece.kind != "letter"} - whole
-        wanted |= {x.name for x in recurrences if x.name in unfinished and x.uses & names}
-        # A formula in other sequences needs only their names. A rule needs their equations.
-        needy = [x for x in rules if x in recurrences or x.is_waiting or (x in new and not alone)]
-        while True:
-            more = {name for x in needy if x.name in wanted for name in x.uses}
-            more |= {x.name for x in rules if self._shares(x.name, wanted)}
-            if more <= wanted:
-                break
-            wanted |= more
-        pieces = [x for x in self._live if x.name in wanted or x in new]
-        own = [x for x in pieces if x.kind != "letter" or x in new]
-        if any(piece.kind == "rule" for piece in own):
-            yield from [own] * (own != new) + [pieces] * (pieces != own)
+        sequences = {piece.name for piece in new if piece.kind != "letter"} - whole
+        # A new matrix or number may be what an unfinished recurrence lacks.
+        given, unfinished = {x.name for x in new}, {x.name for x in self._live if x.is_waiting}
+        recurrences = (x for x in self._live if x.is_recurrence and x.name in unfinished)
+        sequences |= {piece.name for piece in recurrences if piece.uses & given}
+        names = names_tied_to(sequences, self._live, self.scope)
+        with_letters = [piece for piece in self._live if piece.name in names or piece in new]
+        without = [piece for piece in with_letters if piece.kind != "letter" or piece in new]
+        if _ruled(without):
+            if without != new:
+                yield without
+            if with_letters != without:
+                yield with_letters
 
-    def _shares(self, name: str, others: set[str]) -> bool:
-        """Whether a sequence was solved together with one of the others."""
-        names = self.scope.names
-        return name in names and any(names[name] is names.get(other) for other in others)
-
-    def _together(self, pieces: Sequence[_Piece]) -> Passage:
-        """Return the declarations of these pieces as one passage, with any others left blank."""
-        ruled = {piece.number for piece in pieces if piece.kind == "rule"}
-        numbers = sorted({piece.number for piece in pieces}, key=lambda n: (n in ruled, n))
-        texts = {number: self._texts[number] for number in numbers}  # u_0 before u_k = A^k u_0
-        spans = {(piece.number, piece.span) for piece in pieces}
-        for piece in self._pieces:
-            if piece.number in texts and (piece.number, piece.span) not in spans:
-                text, (start, end) = texts[piece.number], piece.span
-                texts[piece.number] = text[:start] + " " * (end - start) + text[end:]
-        return _read(" ; ".join(texts.values()), self.scope)[0]
-
-    def _joined(self, pieces: Sequence[_Piece], alone: Scope, is_addition: bool) -> Scope:
+    def _joined(self, pieces: Sequence[Piece], alone: Scope, is_addition: bool) -> Scope:
         """Return the scope with these pieces read together. `alone` has the last one's ranges."""
-        before = self.scope
-        joined = _scope_after(self._together(pieces), before)
-        settled = {x.name for x in pieces if x.kind == "letter" and x.number < len(self) - 1}
+        before, last = self.scope, len(self._texts) - 1
+        joined = self._read_together(pieces)
+        # A letter that is only read again keeps the meaning that it was given.
+        settled = {x.name for x in pieces if x.kind == "letter" and x.number < last}
         settled -= {piece.name for piece in pieces if piece.is_waiting}
         names = {**joined.names, **{x: before.names[x] for x in settled & before.names.keys()}}
         completed = tuple(
@@ -189,39 +134,74 @@ class Declarations:
             alone, names=names, doubts=joined.doubts, completed=before.completed + completed
         )
 
+    def _read_together(self, pieces: Sequence[Piece]) -> Scope:
+        """Return the scope after the declarations of these pieces, with any others left blank."""
+        has_rule = {piece.number for piece in pieces if piece.kind == "rule"}
+        numbers = sorted({piece.number for piece in pieces}, key=lambda n: (n in has_rule, n))
+        texts = {number: self._texts[number] for number in numbers}  # u_0 before u_k = A^k u_0
+        spans = {(piece.number, piece.span) for piece in pieces}
+        for piece in self._pieces:
+            if piece.number in texts and (piece.number, piece.span) not in spans:
+                text, (start, end) = texts[piece.number], piece.span
+                texts[piece.number] = text[:start] + " " * (end - start) + text[end:]
+        passage, _ = _read(" ; ".join(texts.values()), self.scope)
+        return _scope_after(passage, self.scope)
+
+    def _mend(self, used: Sequence[Piece]) -> set[int]:
+        """Read again each formula that waits for these pieces. Return all that no longer wait."""
+        mended, ready = {piece.number for piece in used if piece.is_waiting}, [*used]
+        _set_waiting(used, False)
+        for piece in ready:  # which grows, since one formula may be what another waits for
+            for other in self._live:
+                if other.is_waiting and piece.name in other.uses - {other.name}:
+                    own = [each for each in self._live if each.number == other.number]
+                    if any(each.kind == "value" or each.name in each.uses for each in own):
+                        continue  # a recurrence, which only `_join` can complete
+                    with suppress(FibdocError):
+                        self.scope = self._read_together(own)
+                        _set_waiting(own, False)
+                        ready += own
+                        mended.add(other.number)
+        return mended
+
 
 def scope_of(texts: Sequence[str]) -> Scope:
     """Return the scope after the declarations of a page that has been built."""
     declarations = Declarations()
     for text in texts:
-        try:
+        with suppress(FibdocError):  # a later piece completes it, or the page would not be built
             declarations.add(text)
-        except FibdocError:  # a later piece completes it, or the page would not have been built
-            continue
     return declarations.scope
 
 
 def _read(text: str, scope: Scope) -> tuple[Passage, list[Clause]]:
-    """Return the passage with each definition plain, and what follows the values of any."""
-    passage, tails, entries = Passage(text, scope.has_index, is_page=True), [], []
+    """Return a declaration with one name and one value in each definition, and its claims."""
+    passage, claims, entries = Passage(text, scope.has_index, is_page=True), [], []
     for entry in passage.entries:
         if not isinstance(clause := entry.says, Clause) or clause.relations[:1] != "=":
             entries.append(entry)
             continue
         left, value, *rest = clause.sides
-        is_name = value.kind == "term" or (value.kind == "letter" and value.text not in scope.names)
-        is_worked = left.kind != "term" and not is_name  # but a = b = 1 defines two names
-        if rest and (is_worked or clause.relations[1] != "=" or decimals.dots_in(rest[0])):
-            tails.append(Clause(value.place, (value, *rest), clause.relations[1:]))
+        if rest and _claims_more(clause, scope):
+            claims.append(Clause(value.place, (value, *rest), clause.relations[1:]))
             clause = Clause(clause.place, (left, value), "=")
-        if (left.kind, left.text) == ("call", "either"):
-            pairs = zip(left.parts, "+-", strict=True)
-            clauses = [clause._replace(sides=(x, tree.chosen(value, sign))) for x, sign in pairs]
-            entries += [replace(entry, says=each) for each in clauses]
+        if (left.kind, left.text) == ("call", "either"):  # λ_{1,2} = 1 ± √2
+            for name, sign in zip(left.parts, "+-", strict=True):
+                one = clause._replace(sides=(name, tree.chosen(value, sign)))
+                entries.append(replace(entry, says=one))
         else:
             entries.append(replace(entry, says=clause))
     passage.entries = entries
-    return passage, tails
+    return passage, claims
+
+
+def _claims_more(clause: Clause, scope: Scope) -> bool:
+    """Whether a chain works out its value, as d = det M = 0.4 does and a_0 = a_1 = 1 does not."""
+    left, second, third, *_ = clause.sides
+    if clause.relations[1] != "=" or decimals.dots_in(third):
+        return True
+    is_new_name = second.kind == "letter" and second.text not in scope.names
+    return "term" not in (left.kind, second.kind) and not is_new_name
 
 
 def _scope_after(passage: Passage, scope: Scope) -> Scope:
@@ -232,29 +212,23 @@ def _scope_after(passage: Passage, scope: Scope) -> Scope:
     return scope
 
 
-def _pieces_in(passage: Passage, number: int) -> Iterator[_Piece]:
-    for entry in passage.entries:
-        if not isinstance(clause := entry.says, Clause) or set(clause.relations) - {"="}:
-            continue
-        span, left = entry.segment.span, clause.sides[0]
-        nodes = [node for side in clause.sides for node in side.walk() if node is not left]
-        uses = {_stem(node) for node in nodes if node.kind in ("letter", "term")}
-        general = [term for side in clause.sides for term in side.terms if term.letters]
-        if general and left.kind != "letter":
-            name = next((term for term in left.terms if term.letters), general[0]).text
-            yield _Piece(number, span, "rule", name, None, uses)
-            continue
-        for side in clause.sides[:-1] or clause.sides:
-            if side.kind == "term":
-                yield _Piece(number, span, "value", side.text, integer_of(side.parts[0]), uses)
-            elif side.kind == "letter":
-                name, _, digits = side.text.partition("_")
-                index = int(digits) if digits else None
-                yield _Piece(number, span, "value" if digits else "letter", name, index, uses)
+def _on_lost_sequence(new: Sequence[Piece], before: Scope, after: Scope, why: FibdocError) -> str:
+    """Return a remark if a value that cannot be a term has taken the place of its sequence."""
+    for name in sorted({piece.name for piece in new if piece.kind == "value"}):
+        if before.has_index.get(name) and not after.has_index.get(name):
+            cause = str(why).partition(" (at character")[0]
+            return f"this takes the place of the sequence {name}. With its rule, {cause}"
+    return ""
 
 
-def _stem(node: Node) -> str:
-    return node.text.partition("_")[0]
+def _ruled(pieces: Sequence[Piece]) -> set[str]:
+    """Return the sequences that these pieces give a rule or a formula."""
+    return {piece.name for piece in pieces if piece.kind == "rule"}
+
+
+def _set_waiting(pieces: Sequence[Piece], is_waiting: bool) -> None:
+    for piece in pieces:
+        piece.is_waiting = is_waiting
 
 
 def _is_fixed(meaning: Meaning) -> bool:
