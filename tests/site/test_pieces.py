@@ -128,3 +128,19 @@ def test_a_missing_name_is_reported_once(definitions, claims, report):
 
 def test_shapes_that_no_definition_would_mend_are_still_reported():
     assert "different shapes" in objections([A], "t A = (1, 2) + A")[0]
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        [r"\define d = 1", r"\define d = \det A", "d = 1", rf"\define {A}"],
+        [r"\define x_n = 2^n", r"\define x_{n+1} = x_n + y_n, x_0 = 5", "x_0 = 1",
+         r"\define y_{n+1} = x_n, y_0 = 0"],
+        [r"\define x_0 = 1", r"\define x_{n+1} = x_n + y_n, x_0 = 5", "x_0 = 1",
+         r"\define y_{n+1} = x_n, y_0 = 0"],
+    ],
+)  # fmt: skip
+def test_a_name_that_waits_for_a_piece_has_lost_its_old_meaning(page):
+    outcomes = read([], *page)
+    assert [each.status for each in outcomes] == ["defined", "defined", "failed", "defined"]
+    assert outcomes[2].objection

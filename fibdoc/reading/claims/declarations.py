@@ -65,6 +65,8 @@ class Declarations:
             _set_waiting(new, True)
         if not used:
             if error:
+                # Or a claim would be proved from the old meaning, and this be completed after it.
+                self.scope = before.without(name for piece in new for name in piece.defines)
                 raise error
             self.scope, used = alone, [piece for piece in new if not piece.is_waiting]
         mended = self._mend(used) - {number}

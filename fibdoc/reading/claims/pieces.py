@@ -27,6 +27,11 @@ class Piece:
     def is_recurrence(self) -> bool:
         return self.kind == "rule" and self.name in self.uses
 
+    @property
+    def defines(self) -> set[str]:
+        """The names in a scope whose meaning it may change."""
+        return {self.name} if self.index is None else {self.name, f"{self.name}_{self.index}"}
+
     def replaces(self, old: "Piece", has_rule: bool) -> bool:
         """Whether this declares an earlier piece again. `has_rule` if that one's name had one."""
         if self.name != old.name:
