@@ -144,3 +144,8 @@ def test_a_name_that_waits_for_a_piece_has_lost_its_old_meaning(page):
     outcomes = read([], *page)
     assert [each.status for each in outcomes] == ["defined", "defined", "failed", "defined"]
     assert outcomes[2].objection
+
+
+def test_what_a_definition_claims_is_about_the_value_that_it_gives():
+    assert objections(["r = 2", "r = 2r = 4"]) == []
+    assert "it is false" in objections(["r = 2", "r = 2r = 8"])[0]

@@ -185,7 +185,8 @@ def _read(text: str, scope: Scope) -> tuple[Passage, list[Clause]]:
             continue
         left, value, *rest = clause.sides
         if rest and _claims_more(clause, scope):
-            claims.append(Clause(value.place, (value, *rest), clause.relations[1:]))
+            # Of the name, and not of its value: in r = 2r = 4, the 2r has the old r in it.
+            claims.append(Clause(clause.place, (left, *rest), clause.relations[1:]))
             clause = Clause(clause.place, (left, value), "=")
         if (left.kind, left.text) == ("call", "either"):  # λ_{1,2} = 1 ± √2
             for name, sign in zip(left.parts, "+-", strict=True):
