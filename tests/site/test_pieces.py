@@ -149,3 +149,34 @@ def test_a_name_that_waits_for_a_piece_has_lost_its_old_meaning(page):
 def test_what_a_definition_claims_is_about_the_value_that_it_gives():
     assert objections(["r = 2", "r = 2r = 4"]) == []
     assert "it is false" in objections(["r = 2", "r = 2r = 8"])[0]
+
+
+SUM = "a_n = a_{n-1} + a_{n-2}"
+
+
+@pytest.mark.parametrize(
+    ("definitions", "true"),
+    [
+        ([f"{SUM}, a_1 = 1, a_2 = 1", "a_0 = 2, a_1 = 1"], "a_3 = 4"),
+        ([f"{SUM}, a_1 = 1, a_2 = 1", "a_0 = 2"], "a_3 = 4"),
+        (["a_1 = 2, a_2 = 3", SUM, "a_0 = 0", "a_1 = 1"], "a_3 = 2"),
+        ([A, "x_1 = (1, 1)", "x_2 = (1, -1)", "x_0 = (1, 0)", "x_{k+1} = A x_k"], "x_2 = (5, 2)"),
+        ([A, "x_1 = (1, 1)", "x_{k+1} = A x_k", "x_0 = (1, 0)"], "x_2 = (5, 2)"),
+    ],
+)
+def test_a_new_first_value_leaves_behind_the_later_ones_of_an_earlier_example(definitions, true):
+    outcomes = read(definitions, true)
+    assert outcomes[-1].status == "proved"
+    assert any("the rule now gives" in each.remark for each in outcomes)
+
+
+@pytest.mark.parametrize(
+    ("definitions", "true"),
+    [
+        ([r"a_n = 2a_{n-1}, n \ge 2", "a_1 = 5", "a_0 = 1"], "a_2 = 10"),
+        (["a_n = 2^n", "a_1 = 5", "a_0 = 7"], "a_1 = 5"),
+        (["a_n = r a_{n-1}", "a_1 = 6", "a_0 = 2"], "r = 3"),
+    ],
+)
+def test_a_later_value_that_is_needed_is_kept(definitions, true):
+    assert objections(definitions, true) == []

@@ -16,7 +16,7 @@ from fibdoc.reading.claims import decimals
 from fibdoc.reading.claims.definitions import defined_by
 from fibdoc.reading.claims.interpreter import solution_of
 from fibdoc.reading.claims.links import Chain
-from fibdoc.reading.claims.pieces import Piece, names_tied_to, pieces_in
+from fibdoc.reading.claims.pieces import Piece, names_tied_to, outdated, pieces_in
 from fibdoc.reading.claims.scope import KNOWN, Formula, Meaning, Scope
 from fibdoc.reading.meaning.notes import is_omission
 from fibdoc.reading.meaning.passage import Passage
@@ -59,7 +59,7 @@ class Declarations:
         whole = {name for name in _ruled(new) if not error and _is_fixed(alone.names.get(name))}
         self._live = [piece for piece in self._live if piece in new or piece.name not in whole]
         try:
-            used, remark = self._join(self._groups(new, whole), alone, is_addition), ""
+            used, remark = self._join(self._groups(new, whole), alone, is_addition)
         except FibdocError as refusal:
             used, remark = [], _on_lost_sequence(new, before, alone, refusal)
             _set_waiting(new, True)
@@ -89,18 +89,45 @@ class Declarations:
                 piece.is_spare = _is_fixed(self.scope.names.get(piece.name))
         return gone
 
-    def _join(self, groups: Iterator[list[Piece]], alone: Scope, is_addition: bool) -> list[Piece]:
-        """Take in the first group that can be read, and return it. With no groups, return none."""
+    def _join(
+        self, groups: Iterator[list[Piece]], alone: Scope, is_addition: bool
+    ) -> tuple[list[Piece], str]:
+        """Take in the first group that can be read. Return the pieces used, and any remark."""
         refusal = None
-        for pieces in groups:
+        for group in groups:
+            unused = self._left_over(group)
+            pieces = [piece for piece in group if piece not in unused]
             try:
                 self.scope = self._joined(pieces, alone, is_addition)
             except FibdocError as error:
                 refusal = error
             else:
-                return pieces
+                self._live = [piece for piece in self._live if piece not in unused]
+                terms = " and ".join(f"{piece.name}_{piece.index}" for piece in unused)
+                return (
+                    pieces,
+                    f"the rule now gives {terms}, in place of what was declared" if unused else "",
+                )
         if refusal:
             raise refusal
+        return [], ""
+
+    def _left_over(self, pieces: Sequence[Piece]) -> list[Piece]:
+        """Return the values that belong to an earlier example, and that this one does not need.
+
+        After a_1 and a_2, a new a_0 and a_1 start the sequence afresh, and a_2 must follow them.
+        """
+        if not (stale := outdated(pieces)):
+            return []
+        with suppress(FibdocError):
+            meaning = self._read_together(pieces).names.get(stale[0].name)
+            if isinstance(meaning, Rules) and meaning.fixing:  # they settle a letter in the rule
+                return []
+        for needed in range(len(stale)):
+            with suppress(FibdocError):
+                scope = self._read_together([x for x in pieces if x not in stale[needed:]])
+                if all(_is_fixed(scope.names.get(piece.name)) for piece in stale):
+                    return stale[needed:]
         return []
 
     def _groups(self, new: Sequence[Piece], whole: set[str]) -> Iterator[list[Piece]]:

@@ -69,6 +69,17 @@ def pieces_in(passage: Passage, number: int) -> Iterator[Piece]:
                 yield Piece(number, span, "value" if digits else "letter", name, index, uses)
 
 
+def outdated(pieces: Sequence[Piece]) -> list[Piece]:
+    """Return the values of recurrences that a lower one has come after, lowest first."""
+    recurrences = {piece.name for piece in pieces if piece.is_recurrence}
+    values = [(x.index, x) for x in pieces if x.index is not None and x.name in recurrences]
+    return [
+        value
+        for index, value in sorted(values, key=lambda pair: pair[0])
+        if any(x.name == value.name and x.number > value.number and i < index for i, x in values)
+    ]
+
+
 def names_tied_to(sequences: set[str], live: Sequence[Piece], scope: Scope) -> set[str]:
     """Return these sequences, with every name that must be read again if they are.
 
