@@ -180,3 +180,12 @@ def test_a_new_first_value_leaves_behind_the_later_ones_of_an_earlier_example(de
 )
 def test_a_later_value_that_is_needed_is_kept(definitions, true):
     assert objections(definitions, true) == []
+
+
+@pytest.mark.parametrize("start", ["", ", x_0 = 1, x_1 = 1"])
+def test_roots_may_have_the_letter_of_a_sequence(start):
+    roots = ["x_n = 5x_{n-1} - 6x_{n-2}" + start, "x_1 = 2", "x_2 = 3"]
+    assert objections(roots, "x(x - 5) + 6 = (x - x_1)(x - x_2)", "x_3 = 3") == []
+    assert "it is false" in objections(roots, "x^2 = (x - x_1)(x - x_2)")[0]
+    assert objections([*roots, "p = (x - x_1)(x - x_2)"], "p = x^2 - 5x + 6") == []
+    assert objections([*roots, "x = 4"], "x - x_1 = 2") == []

@@ -44,7 +44,8 @@ class Declarations:
 
     def add(self, text: str) -> Declared:
         """Take in a declaration. One that raises is kept, since a later one may complete it."""
-        number, before = len(self._texts), self.scope
+        number = len(self._texts)
+        self.scope = before = self.scope_for(text)
         self._texts.append(text)
         passage, claims = _read(text, before)
         self._chains[number] = [Chain(passage.source, before, claim) for claim in claims]
@@ -55,6 +56,9 @@ class Declarations:
         except FibdocError as refusal:
             alone, error = before, refusal
             _set_waiting(new, True)
+        for piece in new:
+            if not error and piece.kind == "value":
+                piece.as_name = alone.names.get(f"{piece.name}_{piece.index}")
         # A sequence that is defined in full has no use for its earlier pieces.
         whole = {name for name in _ruled(new) if not error and _is_fixed(alone.names.get(name))}
         self._live = [piece for piece in self._live if piece in new or piece.name not in whole]
@@ -71,6 +75,23 @@ class Declarations:
             self.scope, used = alone, [piece for piece in new if not piece.is_waiting]
         mended = self._mend(used) - {number}
         return Declared(self._claims(number), {n: self._claims(n) for n in mended}, remark)
+
+    def scope_for(self, text: str, *, is_claim: bool = False) -> Scope:
+        """Return the scope to read a formula in.
+
+        A sequence x takes the roots x_1 and x_2 for its terms. In (x - x_1)(x - x_2), where x has
+        no index, they are names again, and x is a free letter.
+        """
+        scope, letters = self.scope, set[str]()
+        values = [x for x in self._live if x.as_name is not None and scope.has_index.get(x.name)]
+        if values:
+            with suppress(FibdocError):  # whoever reads the formula will report it
+                entries = Passage(text, scope.has_index, is_claim, is_page=True).entries
+                letters = {x for e in entries if isinstance(e.says, Clause) for x in e.says.letters}
+        for value in values:
+            if value.name in letters:
+                scope = scope.declare(f"{value.name}_{value.index}", value.as_name)
+        return scope
 
     def _claims(self, number: int) -> list[Chain]:
         """Return what a declaration says besides its definitions, in the present scope."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from fibdoc.reading.claims.scope import Scope
+from fibdoc.reading.claims.scope import Meaning, Scope
 from fibdoc.reading.meaning.linear_forms import integer_of
 from fibdoc.reading.meaning.passage import Passage
 from fibdoc.reading.syntax.tree import Clause
@@ -22,6 +22,7 @@ class Piece:
     uses: set[str]  # the names that it mentions, other than as its left side
     is_waiting: bool = False  # it could not be used, and may need a later piece
     is_spare: bool = False  # a value that its sequence did not need, which a new rule may
+    as_name: Meaning = None  # of a value with no rule beside it: what x_1 means if x is no sequence
 
     @property
     def is_recurrence(self) -> bool:

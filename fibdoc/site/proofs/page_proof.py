@@ -62,13 +62,14 @@ class Reader:
         ]
 
     def _outcome(self, maths: Maths) -> Outcome:
-        scope = self._declarations.scope
         if maths.declares:
             return self._declared(maths.latex)
         if maths.is_box:
-            if omissions := [*filter(is_omission, paper_for(maths.latex, scope).notes)]:
+            paper = paper_for(maths.latex, self._declarations.scope)
+            if omissions := [*filter(is_omission, paper.notes)]:
                 raise FibdocError("\n".join(omissions))
             return Outcome("asked")
+        scope = self._declarations.scope_for(maths.latex, is_claim=True)
         if maths.is_claim:
             return Outcome("proved", remark=_proved(chains_in(maths.latex, scope)))
         return compared(maths, scope)
