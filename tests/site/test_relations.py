@@ -102,6 +102,9 @@ TWINS = [
     (rf"{LIM} P_n = {LIM} @ = \infty", "F_n", "(-F_n)", "2^{-n}"),
     (r"1 \pm \sqrt2 \ne @", "2", r"\lambda_2"),
     (r"@ < 2 \pm 1 < 4", "0", "1"),
+    (r"F_{16} \equiv @, \; F_{17} \equiv F_1 \pmod 7", "F_0", "F_1"),
+    (r"\pm\sqrt2 \approx @", r"\pm 1.414", r"\pm 1.415", r"\mp 1.414"),
+    (r"u_k \underset{k \to \infty}{\longrightarrow} @", "(5/6, 1/6)", "(1, 0)"),
     (r"\define r = 1 + \sqrt3 \approx @", "2.732", "2.733"),
     (r"\define d = \det M = @", "0.4", "0.5"),
 ]  # fmt: skip
@@ -230,6 +233,7 @@ def test_a_name_with_two_values_is_checked_for_both():
         "x_- > 0",
     )
     assert [each.status for each in read(*signed)] == ["defined", "proved", "proved", "failed"]
+    assert read(r"\define x_{2,3} = 1 \pm \sqrt2", "x_2 > 0 > x_3")[1].status == "proved"
     assert read(r"\define x_{1,2} = 1 \pm \sqrt2", r"x_1 - x_2 = 2\sqrt2")[1].status == "proved"
 
 

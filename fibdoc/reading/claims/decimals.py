@@ -47,6 +47,8 @@ def _margin(entry: Node, is_rounded: bool) -> Margin:
         numeral, exponent = Node("number", entry.place, text="1"), power
     is_negative = numeral.kind == "negative"
     numeral = numeral.parts[0].bare if is_negative else numeral
+    if (numeral.kind, numeral.text) == ("call", "±") and not dots_in(numeral):
+        numeral = numeral.parts[0].bare  # rounding is the same on either side of zero
     is_cut, numeral = _is_dotted(numeral), without_dots(numeral).bare
     if numeral.kind != "number" or not (is_cut or is_rounded):
         return EXACT

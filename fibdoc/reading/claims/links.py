@@ -141,8 +141,23 @@ def chains_in(text: str, scope: Scope, *, has_ranges: bool = True) -> list[Chain
                 stated.append(entry.says)
             case _:
                 stated.append(stated_in(source, entry))
-    rivals = rivals_in(passage)
-    return [Chain(source, scope, *each, rivals, letter) for each in with_own(source, stated)]
+    rivals, clauses = rivals_in(passage), with_own(source, _sharing_a_modulus(stated))
+    return [Chain(source, scope, *each, rivals, letter) for each in clauses]
+
+
+def _sharing_a_modulus(stated: Sequence[Clause | Range]) -> list[Clause | Range]:
+    """Give each congruence that has no modulus the next one, as in a ≡ 0, b ≡ 1 (mod 7)."""
+    shared, last_with_modulus = list[Clause | Range](), None
+    for each in reversed(stated):
+        if isinstance(each, Clause) and {*each.relations} & {*"≡≢"}:
+            *sides, last = each.sides
+            if last.kind == "call" and last.text in ("(mod)", "mod"):
+                last_with_modulus = last
+            elif last_with_modulus:
+                last = last_with_modulus._replace(parts=(last, last_with_modulus.parts[1]))
+            each = each._replace(sides=(*sides, last))
+        shared.append(each)
+    return shared[::-1]
 
 
 def _is_between_numbers(source: Source, scope: Scope, clause: Clause) -> bool:

@@ -21,6 +21,7 @@ from fibdoc.reading.tokens.token import (
 NOT_OF_A_SEQUENCE = r"a limit must be that of a sequence, as n \to \infty"
 _SIGNS = {"\\pm": "±", "±": "±", "\\mp": "∓", "∓": "∓"}
 ARROWS = ("\\to", "\\rightarrow", "\\longrightarrow", "→", "⟶")
+_PAIRS = [f"{n},{n + 1}" for n in range(1, 9)]  # the subscripts of two roots at once
 
 
 def with_page_signs(source: Source, tokens: Tokens) -> list[Token]:
@@ -61,6 +62,8 @@ def _sign_at(source: Source, line: Tokens, i: int, has_signs: bool) -> tuple[lis
         return _applied(DOTTED, token.through(after), [token]), 2
     if token.text == "\\xrightarrow" and _growing(after):
         return [token.through(after)._replace(kind="relation", text="→")], 2
+    if token.text == "\\underset" and _growing(after) and written(script.inside) in ARROWS:
+        return [token.through(script)._replace(kind="relation", text="→")], 3
     if token.text in ("\\lim", "lim"):
         if after.text != "_":
             return _applied(LIMIT, token, [token._replace(kind="symbol", text="∞")]), 1
@@ -92,7 +95,7 @@ def _roots(letter: Token, mark: Token, script: Token, has_signs: bool) -> list[T
         return signed(text)
     if _SIGNS.get(text) == "±":
         return _applied(EITHER, whole, signed("+"), signed("-"))
-    if text == "1,2" and has_signs:
+    if has_signs and len(inside) == 3 and text in _PAIRS:
         return _applied(EITHER, whole, *([letter, mark, digit] for digit in inside[::2]))
     return []
 
