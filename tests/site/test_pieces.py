@@ -189,3 +189,8 @@ def test_roots_may_have_the_letter_of_a_sequence(start):
     assert "it is false" in objections(roots, "x^2 = (x - x_1)(x - x_2)")[0]
     assert objections([*roots, "p = (x - x_1)(x - x_2)"], "p = x^2 - 5x + 6") == []
     assert objections([*roots, "x = 4"], "x - x_1 = 2") == []
+
+
+def test_a_false_formula_is_reported_once_its_name_has_been_defined():
+    missing, false = objections([], "c_1 = 1", r"\define c_1 = 2", "c_1 = 1")
+    assert "never defined" in missing and "it is false" in false

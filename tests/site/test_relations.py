@@ -248,3 +248,10 @@ def test_a_tuple_is_a_row_where_a_column_would_not_fit():
 @pytest.mark.parametrize("formula", [rf"{LIM} (-1)^n \ne 0", rf"{LIM} P_n > 5"])
 def test_a_comparison_with_a_limit_that_does_not_exist_is_not_called_false(formula):
     assert last(formula).status == "unchecked"
+
+
+@pytest.mark.parametrize(
+    ("formula", "allowed"), [(r"\lambda_1 \approx 2.40", "0.005"), (r"F_{20} \approx 7000", "50")]
+)
+def test_a_wrong_decimal_is_told_how_close_it_had_to_be(formula, allowed):
+    assert last(formula).objection.split("\n")[0].endswith(f"allow an error of {allowed}")

@@ -5,6 +5,7 @@ from contextlib import suppress
 from sympy import Ne
 
 from fibdoc.common.errors import FibdocError
+from fibdoc.linear.scalars import to_sympy
 from fibdoc.notation.objects import Expression, Plus, Times
 from fibdoc.notation.operators import Limit
 from fibdoc.notation.printer import write
@@ -71,9 +72,23 @@ def _divisors(link: Link, claim: Claim) -> list[Expression]:
         return [Ne(divisor, 0, evaluate=False) for divisor in divisors]
     for rival in claim.rivals:
         raise rival.doubt
-    value = "" if link.relation == "∞" else relations.in_decimals(prover, left)
-    hint = f"; {quoted(left)} is {value}" * bool(value and not left.is_Rational)
-    raise FalseClaim(f"cannot prove {shown}: it is false{hint}")
+    raise FalseClaim(f"cannot prove {shown}: it is false{_hint(prover, link, left)}")
+
+
+def _hint(prover: Prover, link: Link, left: Expression) -> str:
+    """Return what a false relation's left side is, and how close to it a decimal had to be."""
+    hint = ""
+    if link.relation != "∞" and not left.is_Rational:
+        value = relations.in_decimals(prover, left)
+        hint = f"; {quoted(left)} is {value}" if value else ""
+    match link.margins:
+        case [margin] if margin.below == margin.above:  # the message has 2.40 as 2.4
+            hint += f"; those digits allow an error of {_as_decimal(to_sympy(margin.above))}"
+    return hint
+
+
+def _as_decimal(number: Expression) -> str:
+    return write(number, Text(widest=6, brief=True, decimals=True))
 
 
 def _holds(prover: Prover, link: Link, left: Expression, right: Expression) -> bool:
@@ -97,7 +112,7 @@ def _written(link: Link, claim: Claim) -> str:
         return f"{quoted(left)} = {'-' * bool(right < 0)}∞"
     if link.relation == "≈" and link.margins:
         is_cut = any(margin.below != margin.above for margin in link.margins)
-        digits = write(right, Text(widest=6, brief=True, decimals=True))
+        digits = _as_decimal(right)
         return f"{quoted(left)} {'=' if is_cut else '≈'} {digits}{'…' * is_cut} to the digits shown"
     modulus = f" (mod {quoted(*link.modulus.sides)})" if link.modulus else ""
     return f"{quoted(left)} {link.relation} {quoted(right)}{modulus * (link.relation in '≡≢')}"

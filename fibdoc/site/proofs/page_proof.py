@@ -79,8 +79,10 @@ class Reader:
         declared = self._declarations.add(latex)
         for number, chains in declared.mended.items():
             self._outcomes[self._places[number]] = _or_failed(chains)
-        for name in names_in(latex, defined=True) & self._declarations.scope.names.keys():
-            self._missing.pop(name, None)
+        for name in names_in(latex, defined=True):
+            is_unfinished = self._missing.get(name) in self._places  # its own definition failed
+            if name in self._declarations.scope.names or not is_unfinished:
+                self._missing.pop(name, None)
         return Outcome("defined", remark=declared.remark or _proved(declared.chains))
 
 
