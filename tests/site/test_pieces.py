@@ -194,3 +194,7 @@ def test_roots_may_have_the_letter_of_a_sequence(start):
 def test_a_false_formula_is_reported_once_its_name_has_been_defined():
     missing, false = objections([], "c_1 = 1", r"\define c_1 = 2", "c_1 = 1")
     assert "never defined" in missing and "it is false" in false
+
+
+def test_a_remark_on_a_declaration_does_not_spare_what_it_claims():
+    assert "it is false" in objections([*PELL, r"P_1 = (1, 1) \approx (2, 2)"])[0]

@@ -3,19 +3,15 @@
 Only a false one stops the build, since it may be no claim at all, as A → B is not.
 """
 
-from contextlib import suppress
-
 from fibdoc.common.errors import FibdocError
 from fibdoc.proof.verdicts import FalseClaim
 from fibdoc.reading.claims.links import Chain, Step, chains_in
 from fibdoc.reading.claims.scope import Scope
-from fibdoc.reading.source import Source
-from fibdoc.reading.tokens.brackets import grouped
-from fibdoc.reading.tokens.lexer import tokens_of
 from fibdoc.reading.tokens.page_signs import ARROWS
 from fibdoc.reading.tokens.token import every
 from fibdoc.site.proofs.checks import unstated_conditions
 from fibdoc.site.proofs.marks import Maths, Outcome
+from fibdoc.site.proofs.undefined import tokens_in
 
 NOT_CHECKED = "this is not checked: {}"
 
@@ -56,12 +52,7 @@ def _unreadable(maths: Maths, scope: Scope, error: FibdocError) -> Outcome:
 
 def _seems_numerical(latex: str, scope: Scope) -> bool:
     """Whether a formula has a number in it, and no arrow or letter that was never defined."""
-    with suppress(FibdocError):
-        source = Source(latex)
-        tokens = [*every(grouped(source, tokens_of(source, flowing=True)))]
-        known = {name.partition("_")[0] for name in scope.names}
-        return any(token.kind == "number" for token in tokens) and not any(
-            token.text in ARROWS or (token.is_letter and token.text not in known)
-            for token in tokens
-        )
-    return False
+    tokens, known = [*every(tokens_in(latex))], {x.partition("_")[0] for x in scope.names}
+    return any(token.kind == "number" for token in tokens) and not any(
+        token.text in ARROWS or (token.is_letter and token.text not in known) for token in tokens
+    )

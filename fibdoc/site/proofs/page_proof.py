@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from fibdoc import FibdocError
-from fibdoc.linear.alphabet import INTEGERS
 from fibdoc.marking.paper import paper_for
 from fibdoc.proof.verdicts import quoted
 from fibdoc.reading.claims.declarations import Declarations
@@ -13,7 +12,7 @@ from fibdoc.reading.source import undefined_in
 from fibdoc.site.proofs.checks import unstated_conditions
 from fibdoc.site.proofs.comparisons import compared
 from fibdoc.site.proofs.marks import Maths, Outcome
-from fibdoc.site.proofs.undefined import family, names_in, taken_for_numbers
+from fibdoc.site.proofs.undefined import MissingNames, diagnosed
 
 ADVICE = r"If it is not meant as a claim, begin it with \define or \assume."
 DEFINE = r"Give its value with \define or \declare, above this formula."
@@ -21,13 +20,17 @@ REMARK = r"this is proved only for {}. Say so in the formula, or for the page wi
 
 
 class Reader:
-    """Goes down a page as its reader does, remembering what has been declared."""
+    """Goes down a page as its reader does, remembering what has been declared.
+
+    A formula is known by its place on the page, from 0. Its outcome is final only at the end of
+    the page, since a later piece may complete a definition that has failed.
+    """
 
     def __init__(self) -> None:
-        self._declarations, self._places = Declarations(), list[int]()
+        self._declarations, self._missing = Declarations(), MissingNames()
         self._outcomes: list[Outcome] = []
-        self._missing: dict[str, int] = {}  # each name, and the formula that is reported for it
-        self._repeats: dict[int, list[int]] = {}  # a formula, and those that explain its failure
+        self._places: list[int] = []  # of each declaration
+        self._causes: dict[int, set[int]] = {}  # of a failure, the earlier ones that explain it
 
     @property
     def remark(self) -> str:
@@ -40,30 +43,23 @@ class Reader:
         try:
             outcome = self._outcome(maths)
         except FibdocError as error:
-            missing = {*map(family, undefined_in(error))}
-            advice = "" if maths.mark else f"\n{DEFINE if missing else ADVICE}"
+            advice = "" if maths.mark else f"\n{DEFINE if undefined_in(error) else ADVICE}"
             outcome = Outcome("failed", f"{error}{advice}")
-            self._repeats[place] = [
-                self._missing[name] for name in names_in(maths.latex) & self._missing.keys()
-            ]
-            missing |= names_in(maths.latex, defined=True) if maths.declares else set()
-            self._missing = dict.fromkeys(missing, place) | self._missing
+            self._causes[place] = self._missing.reported_for(maths)
+            self._missing.note_failure(place, maths, error)
         self._outcomes.append(outcome)
         return outcome.objection
 
     def outcomes(self) -> list[Outcome]:
         """Return what became of each formula. One that only repeats a failure has no objection."""
-        return [
-            Outcome("failed")
-            if any(self._outcomes[i].status == "failed" for i in self._repeats.get(place, ()))
-            and outcome.status == "failed"
-            else outcome
-            for place, outcome in enumerate(self._outcomes)
-        ]
+        failed = {i for i, outcome in enumerate(self._outcomes) if outcome.status == "failed"}
+        repeats = {place for place, causes in self._causes.items() if causes & failed} & failed
+        return [Outcome("failed") if i in repeats else x for i, x in enumerate(self._outcomes)]
 
     def _outcome(self, maths: Maths) -> Outcome:
+        """Deal with a formula as its mark asks, and raise if it fails."""
         if maths.declares:
-            return self._declared(maths.latex)
+            return self._declared(maths)
         if maths.is_box:
             paper = paper_for(maths.latex, self._declarations.scope)
             if omissions := [*filter(is_omission, paper.notes)]:
@@ -74,53 +70,29 @@ class Reader:
             return Outcome("proved", remark=_proved(chains_in(maths.latex, scope)))
         return compared(maths, scope)
 
-    def _declared(self, latex: str) -> Outcome:
+    def _declared(self, maths: Maths) -> Outcome:
+        """Take in a declaration, and revise the outcome of each earlier one that it completes."""
         self._places.append(len(self._outcomes))
-        declared = self._declarations.add(latex)
+        declared = self._declarations.add(maths.latex)
         for number, chains in declared.mended.items():
-            self._outcomes[self._places[number]] = _or_failed(chains)
-        for name in names_in(latex, defined=True):
-            is_unfinished = self._missing.get(name) in self._places  # its own definition failed
-            if name in self._declarations.scope.names or not is_unfinished:
-                self._missing.pop(name, None)
-        return Outcome("defined", remark=declared.remark or _proved(declared.chains))
+            try:
+                outcome = Outcome("defined", remark=_proved(chains))
+            except FibdocError as error:
+                outcome = Outcome("failed", str(error))
+            self._outcomes[self._places[number]] = outcome
+        self._missing.note_declaration(maths, self._declarations.scope)
+        conditions = _proved(declared.chains)
+        return Outcome("defined", remark=declared.remark or conditions)
 
 
 def _proved(chains: Sequence[Chain]) -> str:
     """Prove every link, and return a remark on any conditions that the page has not stated."""
     unstated = []
     for chain in chains:
-        links = []
+        links: list[Link] = []
         try:
             links = [*map(chain.link, chain.steps())]
             unstated += [each for link in links for each in unstated_conditions(link)]
         except FibdocError as error:
-            raise _diagnosed(error, chain, links) from None
+            raise diagnosed(error, chain, links) from None
     return REMARK.format(", ".join(dict.fromkeys(map(quoted, unstated)))) if unstated else ""
-
-
-def _or_failed(chains: Sequence[Chain]) -> Outcome:
-    """Return the outcome of a definition that has been completed, with what it claims too."""
-    try:
-        return Outcome("defined", remark=_proved(chains))
-    except FibdocError as error:
-        return Outcome("failed", str(error))
-
-
-def _diagnosed(error: FibdocError, chain: Chain, links: Sequence[Link]) -> FibdocError:
-    """Return the error, or a better one if it comes of a matrix that was never defined."""
-    if undefined_in(error):
-        return error
-    if not links and (names := taken_for_numbers(chain)):
-        verb = "are" if names[1:] else "is"
-        error = FibdocError(f"{' and '.join(names)} {verb} never defined")
-    else:
-        beside_matrices = (x.letters for x in links if x.claims[0].sides[0].is_Matrix)
-        names = sorted(
-            {x for letters in beside_matrices for x in letters if x.isupper()} - INTEGERS
-        )
-        if not names:
-            return error
-        error = FibdocError(f"{names[0]} is never defined, so it was taken as a number: {error}")
-    undefined_in(error).update(names)
-    return error
