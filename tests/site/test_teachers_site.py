@@ -33,6 +33,13 @@ PAGES = {
     "commands": (
         r"$\mbox{if}\ \sum_{\substack{a\\b}} \begin{aligned}a\\[4pt]b\end{aligned}$", "if</mtext>", "<mi>p</mi>"
     ),
+    "underscore": (r"$\text{lower_bound} \textrm{a_b} x_1$", "lower_bound</mtext>", r"\\_"),
+    "rows": (r"$\begin{vmatrix}a & b \cr c & d \cr\end{vmatrix}$", "</mtr><mtr>", r"(<mtr>.*){3}"),
+    "operator": (r"$\operatorname{\mathsf{Comp}}(f) \approx* g$", "𝖢", "mathsf"),
+    "columns": (r"$$\begin{alignedat}{3} a &= b &&= c \end{alignedat}$$", "<mtable", "<mn>3"),
+    "angles": (r"$\left< a \right> \big< b$", "⟨", "&lt;"),
+    "line-ends": ("$$\n\\begin{aligned}a &= 1 \\\\\\\nb &= 2,\\\nc\\end{aligned}\n$$", "</mtr><mtr>", r"(<mtr>.*){3}"),
+    "displays": ("$$a$$\n$$b$$", "<mi>a</mi></math>", r"\$"),
     "macros": (r"$\newcommand{\R}{Q}\newcommand{\sq}[1]{#1^2}$ Then $\sq{\R}$.", "<mi>Q</mi><mn>2</mn>", "ℝ"),
     "numbers": (
         "By \\eqref{b} and $\\ref{b}$:\n\n\\begin{equation}a\\end{equation}\n\n\\begin{equation}b\\label{b}\\end{equation}",
