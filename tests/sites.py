@@ -44,6 +44,17 @@ def borrow_runtime(folder):
         (folder / ".cache/fibdoc" / each.name).symlink_to(each)
 
 
+def small_site(folder, config, /, **pages):
+    """Write a Material site with these settings and pages, and return its folder."""
+    borrow_font(folder)
+    head = "site_name: Notes\ntheme: {name: material, font: false}\n"
+    (folder / "mkdocs.yml").write_text(head + config)
+    for name, text in pages.items():
+        (path := folder / "docs" / f"{name}.md").parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, "utf-8")
+    return folder
+
+
 def copy_project(folder):
     for name in ("docs", "fibdoc", "theme"):
         shutil.copytree(ROOT / name, folder / name)
