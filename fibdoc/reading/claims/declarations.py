@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.statement import Rules
-from fibdoc.reading.claims import decimals
 from fibdoc.reading.claims.definitions import defined_by
 from fibdoc.reading.claims.interpreter import solution_of
 from fibdoc.reading.claims.links import Chain
+from fibdoc.reading.claims.margins import dots_in
 from fibdoc.reading.claims.pieces import Piece, names_tied_to, outdated, pieces_in
 from fibdoc.reading.claims.scope import KNOWN, Formula, Meaning, Scope
 from fibdoc.reading.meaning.notes import is_omission
@@ -249,7 +249,7 @@ def _read(text: str, scope: Scope) -> tuple[Passage, list[Clause]]:
 def _claims_more(clause: Clause, scope: Scope) -> bool:
     """Whether a chain works out its value, as d = det M = 0.4 does and a_0 = a_1 = 1 does not."""
     left, second, third, *_ = clause.sides
-    if clause.relations[1] != "=" or decimals.dots_in(third):
+    if clause.relations[1] != "=" or dots_in(third):
         return True
     is_new_name = second.kind == "letter" and second.text not in scope.names
     return "term" not in (left.kind, second.kind) and not is_new_name

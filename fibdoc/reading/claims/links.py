@@ -8,10 +8,10 @@ from flint import fmpq
 
 from fibdoc.common.errors import FibdocError
 from fibdoc.proof.relations import Margin
-from fibdoc.reading.claims import decimals
 from fibdoc.reading.claims.claim import Claim, Rival
 from fibdoc.reading.claims.identities import claim_on, refuse_prose, rivals_in, stated_in, with_own
 from fibdoc.reading.claims.interpreter import Interpreter, fitting
+from fibdoc.reading.claims.margins import EXACT, dots_in, margins_of, without_dots
 from fibdoc.reading.claims.scope import Scope
 from fibdoc.reading.meaning.passage import Passage
 from fibdoc.reading.meaning.ranges import Range
@@ -64,7 +64,7 @@ class Chain(NamedTuple):
                 yield from _equalities(run)
                 yield Step(relation, [run[-1], side], modulus)
             # A decimal with dots only stands for the side before it.
-            run = [run[-1] if relation == "=" and decimals.dots_in(side) else side]
+            run = [run[-1] if relation == "=" and dots_in(side) else side]
         yield from _equalities(run)
 
     def link(self, step: Step) -> Link:
@@ -78,7 +78,7 @@ class Chain(NamedTuple):
             if not _is_limit(left):
                 raise self.source.error(right.place, "only a limit can be infinite")
             return self._link("∞", [left, tree.integer(direction, right.place)])
-        if relation == "≈" or (relation == "=" and any(map(decimals.dots_in, (left, right)))):
+        if relation == "≈" or (relation == "=" and any(map(dots_in, (left, right)))):
             return self._rounded(left, right, relation == "≈")
         if relation in "∼∈" or (relation in "≡≢" and not modulus):
             cause = "needs a modulus, as in \\pmod{7}" if relation in "≡≢" else "cannot be checked"
@@ -88,16 +88,14 @@ class Chain(NamedTuple):
 
     def _rounded(self, left: Node, right: Node, is_rounded: bool) -> Link:
         """Return the link of a value and its decimal, which is the side that shows fewer digits."""
-        options = [
-            (decimals.margins(b, is_rounded), a, b) for a, b in ((left, right), (right, left))
-        ]
+        options = [(margins_of(b, is_rounded), a, b) for a, b in ((left, right), (right, left))]
         margins, exact, shown = max(options, key=lambda each: max(map(_width, each[0])))
         if is_rounded and not any(map(_width, margins)):
             margins = []  # so it cannot be decided
-        elif not is_rounded and sum(x != decimals.EXACT for x in margins) < decimals.dots_in(shown):
+        elif not is_rounded and sum(x != EXACT for x in margins) < dots_in(shown):
             raise self.source.error(shown.place, "a decimal with dots must be a side by itself")
-        exact = decimals.without_dots(exact) if is_rounded and _is_numeral(exact) else exact
-        link = self._link("≈", [exact, decimals.without_dots(shown)])
+        exact = without_dots(exact) if is_rounded and _is_numeral(exact) else exact
+        link = self._link("≈", [exact, without_dots(shown)])
         return link._replace(margins=margins)
 
     def _link(self, relation: str, sides: Sequence[Node]) -> Link:
@@ -208,12 +206,12 @@ def _is_limit(side: Node) -> bool:
 
 def _is_inexact(side: Node) -> bool:
     """Whether it is ∞ or has a decimal with dots, so that the prover cannot take it as a side."""
-    return bool(decimals.dots_in(side) or _infinity(side))
+    return bool(dots_in(side) or _infinity(side))
 
 
 def _is_numeral(side: Node) -> bool:
     """Whether it is written in digits alone, or is a matrix of such entries."""
-    return decimals.EXACT not in decimals.margins(side, is_rounded=True)
+    return EXACT not in margins_of(side, is_rounded=True)
 
 
 def _width(margin: Margin) -> fmpq:

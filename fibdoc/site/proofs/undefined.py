@@ -8,9 +8,9 @@ import sympy as sp
 
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.alphabet import INTEGERS
-from fibdoc.reading.claims.decimals import without_dots
 from fibdoc.reading.claims.interpreter import Interpreter
 from fibdoc.reading.claims.links import Chain, Link
+from fibdoc.reading.claims.margins import without_dots
 from fibdoc.reading.claims.scope import Scope
 from fibdoc.reading.source import Source, undefined_in
 from fibdoc.reading.tokens.brackets import grouped

@@ -12,7 +12,7 @@ from fibdoc.reading.syntax.tree import Node
 EXACT = Margin(fmpq(0), fmpq(0))
 
 
-def margins(side: Node, is_rounded: bool) -> list[Margin]:
+def margins_of(side: Node, is_rounded: bool) -> list[Margin]:
     """Return a margin for each entry. Dots cut a decimal short, and ≈ says that it is rounded."""
     node = side.bare
     if node.kind == "transpose" and (inner := node.parts[0].bare).kind == "matrix":
