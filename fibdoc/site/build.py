@@ -123,10 +123,10 @@ class Build:
         """Return what is wrong with each page that cannot be published."""
         return {name: page.report(page.errors) for name, page in self.pages.items() if page.errors}
 
-    def log_totals(self) -> None:
-        """Say in one line what became of the equations, if they were to be proved."""
+    def totals(self) -> str:
+        """Return a line on what became of the equations, if a sound site was to be proved."""
         if not any(page.options.prove for page in self.pages.values()) or self.reports():
-            return
+            return ""
         counts = sum((page.counts for page in self.pages.values()), Counter[str]())
         opted_out = sum(not page.options.prove for page in self.pages.values())
         notes = [
@@ -134,7 +134,7 @@ class Build:
             ("comparisons not checked", counts["unchecked"]),
             ("pages without proofs", opted_out),
         ]
-        log.info(
+        return (
             f"Equations: {counts['proved']:,} proved, {counts['defined']:,} defined, "
             f"{counts['assumed']:,} assumed" + "".join(f"; {x}: {n:,}" for x, n in notes if n)
         )

@@ -153,7 +153,8 @@ class FibdocPlugin(BasePlugin[LegacyConfig]):
 
     @event_priority(-100)
     def on_post_build(self, **_: Any) -> None:
-        self.build.log_totals()
+        if totals := self.build.totals():
+            log.info(totals)
 
 
 def _stated_validation(config: MkDocsConfig) -> dict[str, set[str]]:

@@ -3,6 +3,7 @@
 import atexit
 import logging
 import shutil
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 from xml.etree.ElementTree import Element
@@ -58,12 +59,18 @@ def _new(host: Host, options: Options) -> Build:
     build = builds[host.folder, options] = Build(host.folder, options, Runner())
     atexit.register(build.runner.close)
     if host.site:
-        atexit.register(build.log_totals)
+        atexit.register(_print_totals, build)
     if host.is_zensical:
         atexit.register(forget_pages, host.folder)
         log.setLevel(logging.INFO)
         log.handlers = log.handlers or [logging.StreamHandler()]
     return build
+
+
+def _print_totals(build: Build) -> None:
+    """Print the last line. MkDocs has closed its log by then, but its -q still holds."""
+    if log.isEnabledFor(logging.INFO) and (totals := build.totals()):
+        print(totals, file=sys.stderr)
 
 
 def _write(site: Path, files: Mapping[str, Path | str]) -> None:

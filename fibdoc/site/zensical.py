@@ -36,7 +36,9 @@ def main(folder: Path) -> str | None:
     except RuntimeError as error:
         shutil.rmtree(folder / config["site_dir"], ignore_errors=True)
         reports = [report for build in builds.values() for report in build.reports().values()]
-        return "\n\n".join(reports) or str(error)
+        for build in builds.values():
+            build.pages.clear()  # or their totals would be the last line
+        return "No site was built.\n\n" + ("\n\n".join(reports) or str(error))
     return None
 
 
