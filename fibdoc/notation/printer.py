@@ -24,7 +24,7 @@ from fibdoc.notation.objects import (
     UnitStep,
 )
 from fibdoc.notation.operators import Operator
-from fibdoc.notation.styles import Level, Piece, Text
+from fibdoc.notation.styles import Fragment, Level, Text
 from fibdoc.numbers.exact import to_decimal
 
 FUNCTIONS = {
@@ -46,7 +46,7 @@ def write(expr: Expression, style: Text) -> str:
     return _piece(expr, style).text
 
 
-def _piece(expr: Expression, style: Text) -> Piece:
+def _piece(expr: Expression, style: Text) -> Fragment:
     """Return the expression's text, and how tightly it holds together."""
 
     def text(inner: Expression) -> str:
@@ -57,27 +57,27 @@ def _piece(expr: Expression, style: Text) -> Piece:
             return _number(expr, style)
         case sp.Eq() if isinstance(expr.lhs, sp.Mod) and expr.lhs.args[1] == 2:
             parity = "odd" if expr.rhs else "even"
-            return Piece(style.described(text(expr.lhs.args[0]), parity), Level.SUM)
+            return Fragment(style.described(text(expr.lhs.args[0]), parity), Level.SUM)
         case sp.Contains() if expr.args[1] == sp.S.Integers:
-            return Piece(style.described(text(expr.args[0]), "an integer"), Level.SUM)
+            return Fragment(style.described(text(expr.args[0]), "an integer"), Level.SUM)
         case sp.Ne() | sp.Ge() | sp.Le() | sp.Eq():
             sign = style.signs[RELATIONS[type(expr)]]
-            return Piece(f"{text(expr.lhs)} {sign} {text(expr.rhs)}", Level.SUM)
+            return Fragment(f"{text(expr.lhs)} {sign} {text(expr.rhs)}", Level.SUM)
         case sp.Symbol():
-            return Piece(style.name(expr.name))
+            return Fragment(style.name(expr.name))
         case Term():
-            return Piece(style.indexed(expr.args[0].name, text(expr.args[1])))
+            return Fragment(style.indexed(expr.args[0].name, text(expr.args[1])))
         case NamedMatrix():
             label, _, *index = expr.args
-            return Piece(
+            return Fragment(
                 style.indexed(label.name, text(*index)) if index else style.name(label.name)
             )
         case sp.MatrixBase():
-            return Piece(style.matrix(_rows(expr, style)))
+            return Fragment(style.matrix(_rows(expr, style)))
         case sp.Identity():
-            return Piece("I")
+            return Fragment("I")
         case sp.ZeroMatrix():
-            return Piece("0")
+            return Fragment("0")
         case sp.Add() | Plus():
             return _sum(_ordered_terms(expr, style), style)
         case sp.MatMul() | Times():
@@ -89,20 +89,20 @@ def _piece(expr: Expression, style: Text) -> Piece:
         case sp.Pow() if expr.exp.is_Rational and expr.exp < 0:
             return _quotient([expr], style)
         case sp.Pow() if expr.exp == sp.S.Half:
-            return Piece(style.sqrt(_piece(expr.base, style)), Level.POWER)
+            return Fragment(style.sqrt(_piece(expr.base, style)), Level.POWER)
         case sp.Pow() | sp.MatPow():
             return _power(expr.base, _piece(expr.exp, style), style)
         case Inverted():
-            return _power(expr.args[0], Piece("-1"), style)
+            return _power(expr.args[0], Fragment("-1"), style)
         case sp.Transpose():
-            return _power(expr.arg, Piece("T"), style)
+            return _power(expr.arg, Fragment("T"), style)
         case sp.Determinant() if isinstance(expr.arg, sp.MatrixBase):
-            return Piece(style.determinant(_rows(expr.arg, style)), Level.POWER)
+            return Fragment(style.determinant(_rows(expr.arg, style)), Level.POWER)
         case sp.KroneckerDelta() if len(expr.args) == 2:
             pair = sorted(expr.args, key=lambda arg: bool(arg.is_number))
-            return Piece(style.indexed("δ", ", ".join(map(text, pair))))
+            return Fragment(style.indexed("δ", ", ".join(map(text, pair))))
         case sp.binomial():
-            return Piece(style.binomial(*map(text, expr.args)))
+            return Fragment(style.binomial(*map(text, expr.args)))
         case Series() | MatrixSeries():
             return _series(*expr.args, style=style)
         case sp.Sum() if len(expr.limits) == 1:
@@ -112,83 +112,85 @@ def _piece(expr: Expression, style: Text) -> Piece:
         case sp.RootSum():
             (variable,), body = expr.fun.variables, expr.fun.expr
             summand = style.at_least(Level.PRODUCT, _piece(body, style))
-            return Piece(style.root_sum(text(expr.poly.as_expr(variable)), summand), Level.SUM)
+            return Fragment(style.root_sum(text(expr.poly.as_expr(variable)), summand), Level.SUM)
         case Operator():
-            return Piece(expr.template.format(*map(text, expr.args)))
+            return Fragment(expr.template.format(*map(text, expr.args)))
         case sp.S.Pi:
-            return Piece(style.signs["π"])
+            return Fragment(style.signs["π"])
         case sp.S.ImaginaryUnit:
-            return Piece(style.imaginary_unit(), Level.POWER if style.i_is_taken else Level.ATOM)
+            return Fragment(style.imaginary_unit(), Level.POWER if style.i_is_taken else Level.ATOM)
         case sp.S.GoldenRatio:
-            return Piece(style.name("φ"))
+            return Fragment(style.name("φ"))
         case _ if type(expr) in FUNCTIONS:
-            return Piece(style.function(FUNCTIONS[type(expr)], text(expr.args[0])), Level.POWER)
+            return Fragment(style.function(FUNCTIONS[type(expr)], text(expr.args[0])), Level.POWER)
         case _ if type(expr) in SEQUENCES and len(expr.args) == 1:
-            return Piece(style.indexed(SEQUENCES[type(expr)], text(expr.args[0])))
+            return Fragment(style.indexed(SEQUENCES[type(expr)], text(expr.args[0])))
     # The prover refuses everything else, so this is only ever seen in its error message.
     arguments = f"({', '.join(map(text, expr.args))})" if expr.args else ""
-    return Piece(style.name(type(expr).__name__ + arguments if arguments else str(expr)))
+    return Fragment(style.name(type(expr).__name__ + arguments if arguments else str(expr)))
 
 
-def _number(number: sp.Rational, style: Text) -> Piece:
+def _number(number: sp.Rational, style: Text) -> Fragment:
     long = max(abs(number.p), number.q).bit_length() > 1000
     digits = brief if style.brief and long else to_decimal
     if number.q == 1:
-        return Piece(digits(number.p))
+        return Fragment(digits(number.p))
     if style.decimals and (decimal := terminating(number.p, number.q)):
-        return Piece(str(decimal))
-    return _fraction(Piece(digits(number.p)), Piece(digits(number.q)), style)
+        return Fragment(str(decimal))
+    return _fraction(Fragment(digits(number.p)), Fragment(digits(number.q)), style)
 
 
-def _fraction(top: Piece, bottom: Piece, style: Text) -> Piece:
+def _fraction(top: Fragment, bottom: Fragment, style: Text) -> Fragment:
     """Return the fraction, with any minus sign of its top in front."""
     negative = top.text.startswith("-") and top.level > Level.SUM
-    top = Piece(top.text[negative:], top.level)
-    return Piece("-" * negative + style.fraction(top, bottom), Level.FRACTION)
+    top = Fragment(top.text[negative:], top.level)
+    return Fragment("-" * negative + style.fraction(top, bottom), Level.FRACTION)
 
 
-def _series(summand: Expression, *limits: Expression, style: Text) -> Piece:
+def _series(summand: Expression, *limits: Expression, style: Text) -> Fragment:
     letter, first, last = (write(each, style) for each in limits)
     body = style.at_least(Level.PRODUCT, _piece(summand, style))
-    return Piece(style.series(f"{letter} = {first}", last, body), Level.SUM)
+    return Fragment(style.series(f"{letter} = {first}", last, body), Level.SUM)
 
 
-def _power(base: Expression, exponent: Piece, style: Text) -> Piece:
-    return Piece(
+def _power(base: Expression, exponent: Fragment, style: Text) -> Fragment:
+    return Fragment(
         style.power(style.at_least(Level.ATOM, _piece(base, style)), exponent), Level.POWER
     )
 
 
-def _sum(terms: list[tuple[Expression, Piece]], style: Text) -> Piece:
+def _sum(terms: list[tuple[Expression, Fragment]], style: Text) -> Fragment:
     texts = []
-    for term, piece in terms:
-        inner_sum = piece.level == Level.SUM and not isinstance(
+    for term, fragment in terms:
+        inner_sum = fragment.level == Level.SUM and not isinstance(
             term, sp.RootSum | sp.Sum | Series | MatrixSeries
         )
-        texts.append(style.brackets(piece.text) if inner_sum else piece.text)
+        texts.append(style.brackets(fragment.text) if inner_sum else fragment.text)
     rest = (f" - {text[1:]}" if text.startswith("-") else f" + {text}" for text in texts[1:])
-    return Piece(texts[0] + "".join(rest), Level.SUM)
+    return Fragment(texts[0] + "".join(rest), Level.SUM)
 
 
-def _product(factors: list[Expression], style: Text) -> Piece:
+def _product(factors: list[Expression], style: Text) -> Fragment:
     """Return the factors side by side. Only the first may show its sign without brackets."""
     sign = "-" if len(factors) > 1 and factors[0] == -1 else ""
-    pieces = [
+    fragments = [
         # A matrix product inside another was grouped on purpose.
-        Piece(style.brackets(write(f, style))) if isinstance(f, sp.MatMul) else _piece(f, style)
+        Fragment(style.brackets(write(f, style))) if isinstance(f, sp.MatMul) else _piece(f, style)
         for f in factors[len(sign) :]
     ]
     if not sign:
-        if len(pieces) < 2:
-            return pieces[0] if pieces else Piece("1")
-        if pieces[0].text.startswith("-") and pieces[0].level > Level.SUM:
-            sign, pieces[0] = "-", Piece(pieces[0].text[1:], pieces[0].level)
-    texts = [style.at_least(Level.PRODUCT, piece) for piece in pieces]
-    pieces = [p if text == p.text else Piece(text) for text, p in zip(texts, pieces, strict=True)]
-    return Piece(sign + (style.product(pieces) if pieces[1:] else texts[0]), Level.PRODUCT)
+        if len(fragments) < 2:
+            return fragments[0] if fragments else Fragment("1")
+        if fragments[0].text.startswith("-") and fragments[0].level > Level.SUM:
+            sign, fragments[0] = "-", Fragment(fragments[0].text[1:], fragments[0].level)
+    texts = [style.at_least(Level.PRODUCT, fragment) for fragment in fragments]
+    fragments = [
+        p if text == p.text else Fragment(text) for text, p in zip(texts, fragments, strict=True)
+    ]
+    return Fragment(sign + (style.product(fragments) if fragments[1:] else texts[0]), Level.PRODUCT)
 
 
-def _quotient(factors: list[Expression], style: Text) -> Piece:
+def _quotient(factors: list[Expression], style: Text) -> Fragment:
     """Return a product of SymPy's, with its denominators gathered under one line."""
     top, bottom = [], []
     for factor in factors:
@@ -227,18 +229,21 @@ def _ordered_by_sympy(expr: Expression) -> bool:
     return bool(expr.is_Matrix or (flat and all(a.compare(b) < 0 for a, b in pairwise(rest))))
 
 
-def _ordered_terms(expr: Expression, style: Text) -> list[tuple[Expression, Piece]]:
+def _ordered_terms(expr: Expression, style: Text) -> list[tuple[Expression, Fragment]]:
     """Return each term of a sum with its text, in the usual order if SymPy chose theirs."""
-    pieces = {term: _piece(term, style) for term in expr.args}
+    fragments = {term: _piece(term, style) for term in expr.args}
     terms = list(expr.args)
     if _ordered_by_sympy(expr):
         # Writing a term more than once in the same style would double the work at each level.
         plain = Text(brief=style.brief, i_is_taken=style.i_is_taken)
-        text = {t: piece.text if style == plain else write(t, plain) for t, piece in pieces.items()}
+        text = {
+            t: fragment.text if style == plain else write(t, plain)
+            for t, fragment in fragments.items()
+        }
         terms.sort(key=lambda t: (-_growth(t), not t.is_Rational, text[t].lstrip("-0123456789")))
         if all(text[term].startswith("-") != (term is terms[-1]) for term in terms):
             terms.insert(0, terms.pop())
-    return [(term, pieces[term]) for term in terms]
+    return [(term, fragments[term]) for term in terms]
 
 
 def _ordered_factors(expr: Expression) -> list[Expression]:

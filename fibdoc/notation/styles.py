@@ -17,7 +17,7 @@ _ESCAPES = {c: "\\" + c for c in "#%&_{}"}
 
 
 class Level(IntEnum):
-    """How tightly a piece of mathematics holds together."""
+    """How tightly a fragment of mathematics holds together."""
 
     SUM = 0
     PRODUCT = 1
@@ -26,7 +26,7 @@ class Level(IntEnum):
     ATOM = 4
 
 
-class Piece(NamedTuple):
+class Fragment(NamedTuple):
     """Written mathematics, with the level that decides where it needs brackets."""
 
     text: str
@@ -53,12 +53,12 @@ class Text:
         return replace(self, i_is_taken="i" in names)
 
     def imaginary_unit(self) -> str:
-        return self.sqrt(Piece("-1")) if self.i_is_taken else self.signs["i"]
+        return self.sqrt(Fragment("-1")) if self.i_is_taken else self.signs["i"]
 
-    def at_least(self, level: Level, piece: Piece) -> str:
-        """The piece, bracketed if it would otherwise fall apart or lose its sign."""
-        loose = piece.level < level or piece.text.startswith("-")
-        return self.brackets(piece.text) if loose else piece.text
+    def at_least(self, level: Level, fragment: Fragment) -> str:
+        """The fragment, bracketed if it would otherwise fall apart or lose its sign."""
+        loose = fragment.level < level or fragment.text.startswith("-")
+        return self.brackets(fragment.text) if loose else fragment.text
 
     def brackets(self, text: str) -> str:
         return f"({text})"
@@ -79,18 +79,18 @@ class Text:
     def function(self, name: str, argument: str) -> str:
         return f"{name}({argument})"
 
-    def fraction(self, top: Piece, bottom: Piece) -> str:
+    def fraction(self, top: Fragment, bottom: Fragment) -> str:
         above = self.brackets(top.text) if top.level in (Level.SUM, Level.FRACTION) else top.text
         return f"{above}/{self.at_least(Level.POWER, bottom)}"
 
-    def power(self, base: str, exponent: Piece) -> str:
+    def power(self, base: str, exponent: Fragment) -> str:
         simple = re.fullmatch(r"-?\d+|\w", exponent.text)
         return f"{base}^{exponent.text if simple else self.brackets(exponent.text)}"
 
-    def sqrt(self, radicand: Piece) -> str:
+    def sqrt(self, radicand: Fragment) -> str:
         return "√" + self.at_least(Level.ATOM, radicand)
 
-    def product(self, factors: list[Piece]) -> str:
+    def product(self, factors: list[Fragment]) -> str:
         first, *rest = (f"({f.text})" if f.level == Level.FRACTION else f.text for f in factors)
         tight = re.fullmatch(r"[\d.]+", first) and not rest[0][0].isdigit()
         return first + ("" if tight else "·") + "·".join(rest)
@@ -152,16 +152,16 @@ class Latex(Text):
         known = name in {"cos", "sin", "arccos", "arcsin", "arctan", "det"}
         return (f"\\{name}" if known else rf"\operatorname{{{name}}}") + self.brackets(argument)
 
-    def fraction(self, top: Piece, bottom: Piece) -> str:
+    def fraction(self, top: Fragment, bottom: Fragment) -> str:
         return rf"\frac{{{top.text}}}{{{bottom.text}}}"
 
-    def power(self, base: str, exponent: Piece) -> str:
+    def power(self, base: str, exponent: Fragment) -> str:
         return f"{base}^{{{exponent.text}}}"
 
-    def sqrt(self, radicand: Piece) -> str:
+    def sqrt(self, radicand: Fragment) -> str:
         return rf"\sqrt{{{radicand.text}}}"
 
-    def product(self, factors: list[Piece]) -> str:
+    def product(self, factors: list[Fragment]) -> str:
         # Side by side, 2 and 3 would read as 23, and 2 and ½ as two and a half.
         first, *rest = (factor.text for factor in factors)
         return first + "".join(

@@ -10,7 +10,7 @@ from fibdoc.common.visible import one_line
 from fibdoc.linear.decimals import Rounded
 from fibdoc.notation.objects import Expression
 from fibdoc.notation.printer import write
-from fibdoc.notation.styles import Latex, Piece, Text
+from fibdoc.notation.styles import Fragment, Latex, Text
 from fibdoc.proof.equation import LINE, Equation, Typeset, display
 from fibdoc.steps.escapes import in_latex, in_markdown
 
@@ -102,9 +102,9 @@ def maths(item: Shown, style: Text) -> str:
         return write(item, style)
     if -5 < (exponent := item.magnitude) < 6:
         return str(item)
-    power = style.power("10", Piece(str(exponent)))
+    power = style.power("10", Fragment(str(exponent)))
     figures = Rounded(item.digits, item.exponent - exponent)
-    return style.product([Piece(str(figures)), Piece(power)])
+    return style.product([Fragment(str(figures)), Fragment(power)])
 
 
 class Prose:

@@ -21,7 +21,7 @@ from fibdoc.reading.syntax.tree import Clause, Node
 from fibdoc.reading.tokens.page_signs import NOT_OF_A_SEQUENCE
 
 
-class Step(NamedTuple):
+class TypedLink(NamedTuple):
     """One relation of a chain, as it was typed. Only = may have more than two sides."""
 
     relation: str
@@ -50,7 +50,7 @@ class Chain(NamedTuple):
     rivals: Sequence[Rival] = ()
     letter: str = ""  # that tends to ∞, if the formula says which
 
-    def steps(self) -> Iterator[Step]:
+    def steps(self) -> Iterator[TypedLink]:
         """Yield each relation with its sides. Neighbouring equals signs make one step."""
         sides, relations, modulus = _apart_from_modulus(self.clause)
         run = [sides[0]]  # the sides that are equal so far
@@ -59,15 +59,15 @@ class Chain(NamedTuple):
                 run.append(side)
                 continue
             if relation == "=" and _infinity(side) and all(map(_is_limit, run)):
-                yield from (Step("=", [each, side]) for each in run)  # lim a = lim b = ∞
+                yield from (TypedLink("=", [each, side]) for each in run)  # lim a = lim b = ∞
             else:
                 yield from _equalities(run)
-                yield Step(relation, [run[-1], side], modulus)
+                yield TypedLink(relation, [run[-1], side], modulus)
             # A decimal with dots only stands for the side before it.
             run = [run[-1] if relation == "=" and dots_in(side) else side]
         yield from _equalities(run)
 
-    def link(self, step: Step) -> Link:
+    def link(self, step: TypedLink) -> Link:
         """Return what one step claims."""
         relation, (left, *_, right), modulus = step
         if relation == "=" and not any(map(_is_inexact, step.sides)):
@@ -187,12 +187,12 @@ def _infinity(side: Node) -> int:
     return -_infinity(node.parts[0]) if node.kind == "negative" else int(node.kind == "infinity")
 
 
-def _equalities(sides: Sequence[Node]) -> Iterator[Step]:
+def _equalities(sides: Sequence[Node]) -> Iterator[TypedLink]:
     """Yield that the sides are equal. With a ±, each pair has its own choice of sign."""
     if any(map(_has_two_signs, sides)):
-        yield from (Step("=", pair) for pair in pairwise(sides))
+        yield from (TypedLink("=", pair) for pair in pairwise(sides))
     elif sides[1:]:
-        yield Step("=", sides)
+        yield TypedLink("=", sides)
 
 
 def _has_two_signs(side: Node) -> bool:

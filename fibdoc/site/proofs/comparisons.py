@@ -5,7 +5,7 @@ Only a false one stops the build, since it may be no claim at all, as A → B is
 
 from fibdoc.common.errors import FibdocError
 from fibdoc.proof.verdicts import FalseClaim
-from fibdoc.reading.claims.links import Chain, Step, chains_in
+from fibdoc.reading.claims.links import Chain, TypedLink, chains_in
 from fibdoc.reading.claims.scope import Scope
 from fibdoc.reading.tokens.page_signs import ARROWS
 from fibdoc.reading.tokens.token import every
@@ -27,7 +27,7 @@ def compared(maths: Maths, scope: Scope) -> Outcome:
     return max(outcomes, key=lambda each: (each.status == "unchecked", bool(each.remark)))
 
 
-def _checked(maths: Maths, chain: Chain, step: Step) -> Outcome:
+def _checked(maths: Maths, chain: Chain, step: TypedLink) -> Outcome:
     """Check one step, unless it has a free letter."""
     try:
         link = chain.link(step)
