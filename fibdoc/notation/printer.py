@@ -43,10 +43,10 @@ SEQUENCES = {sp.fibonacci: "F", sp.lucas: "L"}
 
 def write(expr: Expression, style: Text) -> str:
     """Return the expression as text or LaTeX, whichever the style is."""
-    return _piece(expr, style).text
+    return _fragment(expr, style).text
 
 
-def _piece(expr: Expression, style: Text) -> Fragment:
+def _fragment(expr: Expression, style: Text) -> Fragment:
     """Return the expression's text, and how tightly it holds together."""
 
     def text(inner: Expression) -> str:
@@ -85,13 +85,13 @@ def _piece(expr: Expression, style: Text) -> Fragment:
         case sp.Mul():
             return _quotient(_ordered_factors(expr), style)
         case Over():
-            return _fraction(_piece(expr.args[0], style), _piece(expr.args[1], style), style)
+            return _fraction(_fragment(expr.args[0], style), _fragment(expr.args[1], style), style)
         case sp.Pow() if expr.exp.is_Rational and expr.exp < 0:
             return _quotient([expr], style)
         case sp.Pow() if expr.exp == sp.S.Half:
-            return Fragment(style.sqrt(_piece(expr.base, style)), Level.POWER)
+            return Fragment(style.sqrt(_fragment(expr.base, style)), Level.POWER)
         case sp.Pow() | sp.MatPow():
-            return _power(expr.base, _piece(expr.exp, style), style)
+            return _power(expr.base, _fragment(expr.exp, style), style)
         case Inverted():
             return _power(expr.args[0], Fragment("-1"), style)
         case sp.Transpose():
@@ -111,7 +111,7 @@ def _piece(expr: Expression, style: Text) -> Fragment:
             return _series(sp.Sum(expr.function, *expr.limits[:-1]), *expr.limits[-1], style=style)
         case sp.RootSum():
             (variable,), body = expr.fun.variables, expr.fun.expr
-            summand = style.at_least(Level.PRODUCT, _piece(body, style))
+            summand = style.at_least(Level.PRODUCT, _fragment(body, style))
             return Fragment(style.root_sum(text(expr.poly.as_expr(variable)), summand), Level.SUM)
         case Operator():
             return Fragment(expr.template.format(*map(text, expr.args)))
@@ -149,13 +149,13 @@ def _fraction(top: Fragment, bottom: Fragment, style: Text) -> Fragment:
 
 def _series(summand: Expression, *limits: Expression, style: Text) -> Fragment:
     letter, first, last = (write(each, style) for each in limits)
-    body = style.at_least(Level.PRODUCT, _piece(summand, style))
+    body = style.at_least(Level.PRODUCT, _fragment(summand, style))
     return Fragment(style.series(f"{letter} = {first}", last, body), Level.SUM)
 
 
 def _power(base: Expression, exponent: Fragment, style: Text) -> Fragment:
     return Fragment(
-        style.power(style.at_least(Level.ATOM, _piece(base, style)), exponent), Level.POWER
+        style.power(style.at_least(Level.ATOM, _fragment(base, style)), exponent), Level.POWER
     )
 
 
@@ -175,7 +175,9 @@ def _product(factors: list[Expression], style: Text) -> Fragment:
     sign = "-" if len(factors) > 1 and factors[0] == -1 else ""
     fragments = [
         # A matrix product inside another was grouped on purpose.
-        Fragment(style.brackets(write(f, style))) if isinstance(f, sp.MatMul) else _piece(f, style)
+        Fragment(style.brackets(write(f, style)))
+        if isinstance(f, sp.MatMul)
+        else _fragment(f, style)
         for f in factors[len(sign) :]
     ]
     if not sign:
@@ -231,7 +233,7 @@ def _ordered_by_sympy(expr: Expression) -> bool:
 
 def _ordered_terms(expr: Expression, style: Text) -> list[tuple[Expression, Fragment]]:
     """Return each term of a sum with its text, in the usual order if SymPy chose theirs."""
-    fragments = {term: _piece(term, style) for term in expr.args}
+    fragments = {term: _fragment(term, style) for term in expr.args}
     terms = list(expr.args)
     if _ordered_by_sympy(expr):
         # Writing a term more than once in the same style would double the work at each level.
