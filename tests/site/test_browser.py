@@ -68,7 +68,13 @@ def test_maths_and_figures_need_no_javascript(visit):
 
 def test_the_maths_font_is_loaded_from_the_site(visit):
     page = visit("lesson/solving/")
-    assert page.evaluate("[...document.fonts].map(font => font.status)") == ["loaded"]
+    assert page.evaluate("[...document.fonts].map(font => font.status)") == ["loaded", "unloaded"]
+
+
+def test_the_performance_tables_fit_a_phone(visit):
+    page = visit("library/performance/", viewport=PHONE)
+    assert page.locator(".md-typeset__scrollwrap").count() == 4
+    assert page.evaluate(TOO_WIDE, ".md-typeset__scrollwrap") == []
 
 
 def test_search_finds_the_page_on_eigenvectors(visit):
