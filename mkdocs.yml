@@ -106,5 +106,6 @@ nav:
       - library/limits.md
       - library/performance.md
   - The project:
+      - project/own-site.md
       - project/publishing.md
       - project/architecture.md

@@ -11,7 +11,7 @@ from sites import ROOT, borrow_font, borrow_runtime, build, static_host
 
 from fibdoc.site.solver import embedding
 
-MANUAL = (ROOT / "docs/project/publishing.md").read_text("utf-8")
+MANUAL = (ROOT / "docs/project/own-site.md").read_text("utf-8")
 SOLVER, ANSWERS = (
     MANUAL.partition(f"## {heading}\n")[2].split("````")[1].removeprefix("markdown")
     for heading in ("Solver boxes", "Answer boxes")

@@ -149,7 +149,7 @@ def test_a_missing_page_in_the_nav_fails(project):
 
 
 def test_the_manuals_examples_build_in_a_site_of_ones_own(project):
-    manual = (ROOT / "docs/project/publishing.md").read_text("utf-8")
+    manual = (ROOT / "docs/project/own-site.md").read_text("utf-8")
     examples = re.findall(r"````markdown\n(.*?)````", manual, re.DOTALL)
     examples = [each for each in examples if "answerbox" not in each]  # test_practice.py has those
     fresh = block('import fibdoc; print("leaked:", hasattr(fibdoc, "secret"), sep="")')
@@ -163,7 +163,8 @@ def test_the_manuals_examples_build_in_a_site_of_ones_own(project):
     ]
     page = (project / "site/notes/index.html").read_text("utf-8")
     for expected in (
-        "term is 6765.",
+        "term is 6765,",
+        "<mn>10946</mn>",
         'href="#the-answer"',
         "<mtable",
         "<mn>2378</mn>",

@@ -93,3 +93,11 @@ def test_one_engine_serves_every_page_and_the_explorers_survive(solver, address)
     page.get_by_role("link", name="See the worked solution").click()
     expect(page.locator(".solution").first).to_contain_text("0.36")
     assert page.evaluate("workers") == 1
+
+
+def test_the_sections_that_left_the_publishing_page_lead_on(visit, address):
+    page = visit("project/publishing/")
+    moved = ["prove-a-page", "solver-boxes", "answer-boxes", "what-stops-a-build"]
+    assert [x for x in ["write-a-page", *moved] if not page.locator(f"#{x}").count()] == []
+    page.goto(f"{address}project/publishing/#in-your-own-site")
+    expect(page).to_have_url(f"{address}project/own-site/")

@@ -1,7 +1,10 @@
 # ruff: noqa: E501
 """Mathematics as teachers write it, on a proved page. Each true formula has a false twin."""
 
+import re
+
 import pytest
+from sites import ROOT
 
 from fibdoc.site.proofs.marks import Maths
 from fibdoc.site.proofs.page_proof import Reader
@@ -255,3 +258,9 @@ def test_a_comparison_with_a_limit_that_does_not_exist_is_not_called_false(formu
 )
 def test_a_wrong_decimal_is_told_how_close_it_had_to_be(formula, allowed):
     assert last(formula).objection.split("\n")[0].endswith(f"allow an error of {allowed}")
+
+
+def test_the_manuals_table_has_only_true_examples():
+    manual = (ROOT / "docs/project/own-site.md").read_text("utf-8")
+    examples = re.findall(r"(?m)^\| `(.*?)`", manual.split("## What is checked")[1].split("##")[0])
+    assert [each.status for each in read(*examples)] == ["proved"] * 9
