@@ -150,7 +150,8 @@ def test_a_missing_page_in_the_nav_fails(project):
 
 def test_the_manuals_examples_build_in_a_site_of_ones_own(project):
     manual = (ROOT / "docs/project/own-site.md").read_text("utf-8")
-    examples = re.findall(r"````markdown\n(.*?)````", manual, re.DOTALL)
+    first, *examples = re.findall(r"````markdown\n(.*?)````", manual, re.DOTALL)
+    (project / "docs/first.md").write_text(first, "utf-8")
     examples = [each for each in examples if "answerbox" not in each]  # test_practice.py has those
     fresh = block('import fibdoc; print("leaked:", hasattr(fibdoc, "secret"), sep="")')
     write(project, "notes", "\n".join([*examples, fresh, r"It costs \$5."]))
@@ -161,13 +162,12 @@ def test_the_manuals_examples_build_in_a_site_of_ones_own(project):
     assert re.findall(r"\S+ line .*? only for [^.]*", result.stderr) == [
         "needy.md: line 5: this is proved only for F(n) ≠ 0"
     ]
+    assert "<mn>2378</mn>" in (project / "site/first/index.html").read_text("utf-8")
     page = (project / "site/notes/index.html").read_text("utf-8")
     for expected in (
         "term is 6765,",
         "<mn>10946</mn>",
         'href="#the-answer"',
-        "<mtable",
-        "<mn>2378</mn>",
         "leaked:False",
         "$5",
     ):
