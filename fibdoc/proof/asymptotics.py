@@ -81,7 +81,7 @@ class Asymptotics:
         return {growth: c for growth, c in terms.items() if not self.ring.is_zero(c)}
 
     def _leader(self, terms: dict[_Growth, Value]) -> _Growth:
-        """Return the term that outgrows all the others."""
+        """Return the term that outgrows all the others. Raises if none is known to."""
         for growth in terms:
             if all(self._is_slower(other, growth) for other in terms if other != growth):
                 return growth
@@ -104,9 +104,10 @@ class Asymptotics:
         return a.degree < b.degree
 
     def _direction(self, lasting: dict[_Growth, Value], lead: _Growth, below: Value) -> int | None:
-        """Return where terms that do not die away take the quotient, as `NoLimit` has it.
+        """Return the `NoLimit.direction` of a quotient whose top has terms that do not die away.
 
-        Powers of distinct bases cannot cancel in the long run, so there is no finite limit.
+        Powers of distinct bases cannot cancel in the long run, so there is no finite limit. Raises
+        unless the bases are certainly distinct, and the coefficients certainly not zero.
         """
         ring = self.ring
         numbers = {lead.base, *(growth.base for growth in lasting)}

@@ -17,6 +17,7 @@ class Comparison(Enum):
 
 
 def compare(ring: Ring, a: Value, b: Value) -> Comparison:
+    """Return EQUAL if the difference cancels, UNEQUAL if it is never zero, or else UNDECIDED."""
     difference = subtract(a, b)
     if ring.is_zero(difference):
         return Comparison.EQUAL

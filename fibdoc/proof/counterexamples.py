@@ -36,7 +36,10 @@ class Counterexample(NamedTuple):
 def counterexample(
     left: Expression, right: Expression, inside: Sequence[Expression]
 ) -> Counterexample | None:
-    """The first point found where the relations hold, smallest first. None settles nothing."""
+    """Return the first small point found at which the sides differ and `inside` holds.
+
+    The search is bounded, so None settles nothing.
+    """
     letters = _letters(left) | _letters(right)
     own = {symbol for letter in letters for symbol in _symbols(letter)}
     letters |= {x for relation in inside for x in _letters(relation) if _symbols(x) - own}
@@ -75,12 +78,13 @@ def _holds(prover: Prover, relation: Expression) -> bool:
 
 
 def _numbers(prover: Prover, scalars: Sequence[Expression]) -> dict[Expression, sp.Rational]:
+    """Return the value of each of the scalars that reduces to a rational number."""
     found = ((each, as_rational(prover.scalar(each))) for each in scalars)
     return {each: to_sympy(value) for each, value in found if value is not None}
 
 
 def _letters(expr: Expression) -> set[sp.Symbol]:
-    """The symbols that a reader sees, and that can vary."""
+    """Return the symbols of an expression that a reader sees, and that can vary."""
     return {symbol for symbol in expr.free_symbols if _symbols(symbol)}
 
 
@@ -91,12 +95,13 @@ def _symbols(letter: sp.Symbol) -> set[sp.Symbol]:
 
 
 def _allowed(symbol: sp.Symbol, candidates: list[sp.Rational]) -> list[sp.Rational]:
+    """Return the candidates that meet all the symbol's assumptions."""
     facts = symbol.assumptions0.items()
     return [c for c in candidates if all(getattr(c, f"is_{fact}") == v for fact, v in facts)]
 
 
 def _points(choices: Sequence[Sequence[sp.Rational]]) -> Iterator[tuple[sp.Rational, ...]]:
-    """Every way to choose one from each list, those that stay near the front of all first."""
+    """Yield every way to choose one from each list, those near the front of all lists first."""
     if not choices:
         yield ()
     for reach in range(max(map(len, choices), default=0)):

@@ -27,7 +27,10 @@ class Spellings:
         self._seen.append((expr, value, counters))
 
     def of(self, divisor: Value) -> Scalar | None:
-        """Return an expression that is zero wherever the divisor is, or None if it never is."""
+        """Return an expression that is zero wherever the divisor is, or None if it never is.
+
+        Raises if the reader wrote no such expression, since the condition could not be shown.
+        """
         following = add(divisor, ONE)
         spellings = (
             self._where(lambda value: value == divisor)

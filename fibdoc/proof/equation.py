@@ -42,13 +42,14 @@ class Typeset:
 
 
 def provided(conditions: Sequence[Expression], style: Text) -> str:
-    """What follows an equation that needs conditions."""
+    """Return the conditions as they follow an equation, or nothing if the style omits them."""
     if not (conditions and style.conditions):
         return ""
     return style.aside(", ".join(write(condition, style) for condition in conditions))
 
 
 def display(latex: str) -> str:
+    """Return the LaTeX as a Markdown display."""
     return f"\n$$\n{latex}\n$$\n"
 
 
@@ -115,6 +116,7 @@ class Equation(Typeset):
         return self._chain(style) + provided(self.conditions, style)
 
     def _chain(self, style: Text) -> str:
+        """Return the sides joined by =, on a line each if there are several and they are wide."""
         first, *rest = (write(side, style) for side in self.sides)
         if len(rest) == 1 or width(self, style) <= LINE:
             return " = ".join([first, *rest])
@@ -135,6 +137,7 @@ class Equation(Typeset):
 
     @classmethod
     def _node(cls, kind: str | type, *arguments: object) -> Expression:
+        """Rebuild one part of a pickled equation. Pickles hold this name, so it cannot change."""
         return pickles.built(kind, *arguments)
 
 
@@ -142,12 +145,13 @@ pickles.register(Equation._node)
 
 
 def width(equation: Equation, style: Text) -> int:
-    """Roughly how many characters wide the equation is on one line."""
+    """Return roughly how many characters wide the equation is on one line."""
     plain = Text(**vars(style))
     return sum(len(write(side, plain)) + 3 for side in equation.sides)
 
 
 def as_side(value: object) -> Expression:
+    """Return a number, scalar or matrix as an immutable expression, or refuse one too large."""
     if isinstance(value, sp.MatrixBase):
         value = sp.ImmutableMatrix(value)
     elif isinstance(value, Number):

@@ -32,7 +32,7 @@ def shape(grid: Grid) -> tuple[int, int]:
 
 
 def size(grid: Grid) -> int:
-    """The number of rows of a matrix that has to be square."""
+    """Return the number of rows of a square matrix, and refuse any other."""
     if len(grid) != len(grid[0]):
         raise FibdocError(f"it needs a square matrix, not {_described(grid)}")
     return len(grid)
@@ -50,6 +50,7 @@ def total(*grids: Grid) -> Grid:
 
 
 def compare_all(ring: Ring, a: Grid, b: Grid) -> Comparison:
+    """Compare entry by entry. One unequal pair decides it, even if others are undecided."""
     pairs = (pair for rows in zip(a, b, strict=True) for pair in zip(*rows, strict=True))
     verdicts = {compare(ring, *pair) for pair in pairs}
     return next(
@@ -81,7 +82,11 @@ def trace(grid: Grid) -> Value:
 
 
 def determinant(ring: Ring, grid: Grid) -> Value:
-    """That of A - xI is FLINT's job, since a dense matrix has too many minors."""
+    """Return the determinant.
+
+    For a large A - xI with A rational, it comes from FLINT's characteristic polynomial, since a
+    dense matrix has too many minors.
+    """
     count, corner = size(grid), grid[0][0]
     x = {key: -p for key, p in corner.items() if key != Key()}
     found = (as_rational(value) for row in total(grid, diagonal([x] * count)) for value in row)
@@ -96,7 +101,10 @@ def determinant(ring: Ring, grid: Grid) -> Value:
 
 
 def _by_minors(ring: Ring, grid: Grid) -> Value:
-    """Expansion by minors, bottom row first. It never divides, and is quick on sparse matrices."""
+    """Return the determinant, expanded by minors from the bottom row up.
+
+    This never divides, and is quick on sparse matrices.
+    """
     minors = {0: ONE}  # keyed by the set of columns used, as bits
     work = 0
     for row in reversed(grid):
@@ -115,7 +123,7 @@ def _by_minors(ring: Ring, grid: Grid) -> Value:
 
 
 def inverse(ring: Ring, grid: Grid) -> Grid:
-    """Gauss-Jordan elimination."""
+    """Return the inverse, by Gauss-Jordan elimination while some pivot is certainly not zero."""
     count = len(grid)
     rows = [row + unit for row, unit in zip(grid, diagonal([ONE] * count), strict=True)]
     for j in range(count):
@@ -138,6 +146,8 @@ def inverse(ring: Ring, grid: Grid) -> Grid:
 
 
 def _by_cofactors(ring: Ring, grid: Grid) -> Grid:
+    """Return the inverse as the adjugate over the determinant, which is then its only divisor."""
+
     def cofactor(i: int, j: int) -> Value:
         minor = [row[:j] + row[j + 1 :] for row in grid[:i] + grid[i + 1 :]]
         return scale(determinant(ring, minor), (-1) ** (i + j)) if minor else ONE

@@ -17,5 +17,6 @@ def recording() -> Iterator[list[str]]:
 
 
 def record(markdown: str) -> None:
+    """Add a proved result's Markdown to every recording that is open."""
     for ledger in _open:
         ledger.append(markdown)

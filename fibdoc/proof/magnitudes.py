@@ -57,7 +57,10 @@ def absolute(ring: Ring, value: Value) -> Value:
 
 
 def remainder(value: Value, modulus: Value) -> Value:
-    """Return the remainder of an integer. That of 2.5 might be 2.5 or its residue, so it raises."""
+    """Return the remainder of an integer.
+
+    A fraction is refused, since the remainder of 2.5 might mean 2.5 or its residue.
+    """
     if (number := as_rational(value)) is not None and number.q != 1:
         raise FibdocError("only a whole number has a remainder")
     return residue(value, modulus)

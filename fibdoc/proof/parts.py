@@ -18,12 +18,16 @@ from fibdoc.proof.values import Value, add, constant, subtract
 
 
 class Parts:
-    """`scalar` evaluates whatever has letters in it, and so notes what that divides by."""
+    """Gives the values of terms, from each eigenvalue's part of a sequence.
+
+    `scalar` evaluates whatever has letters in it, and so notes what that divides by.
+    """
 
     def __init__(self, ring: Ring, scalar: Callable[[Scalar], Value]) -> None:
         self.ring, self.scalar = ring, scalar
 
     def roots(self, field: Field) -> list[Value]:
+        """Return the roots of the field's polynomial, in radicals where they have that form."""
         if field.scalars.letters or field.turns:
             return [*map(self.scalar, field.explicit_roots)]
         return self.ring.roots(field.f)
@@ -32,6 +36,7 @@ class Parts:
         return constant(number) if isinstance(number, fmpq | int) else self.scalar(to_sympy(number))
 
     def _at(self, p: Polynomial, root: Value) -> Value:
+        """Return the polynomial's value at a root."""
         if any(key.root for key in root) and p.degree() > 1:
             return {key: p for key in root}  # noqa: C420
         total: Value = {}
@@ -40,7 +45,7 @@ class Parts:
         return total
 
     def sums(self, sequences: Sequence[Sequence[Part]], t: Value) -> list[Value]:
-        """Term t of each sequence. They share one characteristic polynomial."""
+        """Return term t of each sequence. They must share one characteristic polynomial."""
         ring, offset = self.ring, linear(t).offset
         s = subtract(t, constant(offset))
         sums: list[list[Value]] = [[] for _ in sequences]
@@ -61,7 +66,7 @@ class Parts:
         return [add(*terms) for terms in sums]
 
     def term(self, sequence: Solved, n: Value) -> Value:
-        """Through the closed form that `spectrum` proved by induction."""
+        """Return term n. An index in letters uses the closed form that `spectrum` proved."""
         multipliers = [self.scalar(share.multiplier) for share in sequence.shares]
         if not (index := linear(n)).slopes:
             values = [*map(self._number, sequence.values(index.offset, limits.PROOF_DIGITS))]

@@ -48,6 +48,7 @@ class Linear(NamedTuple):
         )
 
     def reaches_below(self, bound: int) -> bool:
+        """Whether it may be less than the bound, for some value of its symbols."""
         return self.least is None or self.least < bound
 
 
@@ -70,6 +71,7 @@ def linear(value: Value, *, whole: bool = True) -> Linear:
 
 
 def power(ring: Ring, base: Value, exponent: Value) -> Value:
+    """Return base ** exponent, where the exponent or its double is a sum such as 2k + 1."""
     if any(p[0].q == 2 for p in exponent.values()):
         base, exponent = ring.radical(base), scale(exponent, 2)
     t = linear(exponent, whole=False)
@@ -87,7 +89,7 @@ def power(ring: Ring, base: Value, exponent: Value) -> Value:
 
 
 def delta(ring: Ring, difference: Value) -> Value:
-    """1 where the difference is zero, and 0 elsewhere."""
+    """Return the value that is 1 where the difference is zero, and 0 elsewhere."""
     both = [difference, scale(difference, -1)]
     if not all(linear(each).reaches_below(1) for each in both):
         return {}
@@ -100,7 +102,7 @@ def delta(ring: Ring, difference: Value) -> Value:
 
 
 def unit_step(ring: Ring, x: Value) -> Value:
-    """1 where x is at least zero, and 0 elsewhere."""
+    """Return the value that is 1 where x is at least zero, and 0 elsewhere."""
     if (least := linear(x).least) is None:
         raise FibdocError("a unit step needs an index with a lower bound")
     if not linear(x).slopes:
@@ -117,7 +119,7 @@ def binomial(ring: Ring, top: Value, j: int) -> Value:
 
 
 def jordan_powers(ring: Ring, root: Value, t: Value, size: int) -> list[Value]:
-    """C(t, j)·root^(t-j) for j below `size`: the top row of a Jordan block to the power t."""
+    """Return C(t, j)·root^(t-j) for j below `size`: the top row of a Jordan block's power."""
     if not root:
         if linear(t).reaches_below(0):
             raise FibdocError("a singular matrix has no negative powers: declare nonnegative=True")
@@ -130,7 +132,7 @@ def jordan_powers(ring: Ring, root: Value, t: Value, size: int) -> list[Value]:
 
 
 def jordan_form_power(ring: Ring, grid: Grid, t: Value) -> Grid | None:
-    """The power of a matrix in Jordan form, real or complex. None for any other matrix.
+    """Return the power t of a matrix in Jordan form, real or complex, or None for any other.
 
     Along a block the matrix is S + N, where S repeats one cell and N is ones that commute with S.
     So the binomial theorem applies.
@@ -159,12 +161,16 @@ def jordan_form_power(ring: Ring, grid: Grid, t: Value) -> Grid | None:
 
 
 def _place(grid: Grid, cell: Grid, row: int, column: int) -> None:
+    """Write a cell into the grid, with its top left entry at this row and column."""
     for i, values in enumerate(cell, row):
         grid[i][column : column + len(values)] = values
 
 
 def _cell_powers(ring: Ring, cell: Grid, t: Value, count: int) -> list[Grid]:
-    """C(t, j)·cell^(t-j). The cell [[a, b], [-b, a]] multiplies as a ± ib do."""
+    """Return C(t, j)·cell^(t-j) for j below `count`.
+
+    The cell [[a, b], [-b, a]] multiplies as a ± ib do.
+    """
     if len(cell) == 1:
         return [[[value]] for value in jordan_powers(ring, cell[0][0], t, count)]
     (a, b), i = cell[0], ring.sqrt(fmpq(-1))
@@ -176,7 +182,7 @@ def _cell_powers(ring: Ring, cell: Grid, t: Value, count: int) -> list[Grid]:
 
 
 def turn(ring: Ring, angle: Value) -> Value:
-    """e^(i × angle), where the angle is a sum of multiples of π and of arccosines."""
+    """Return e^(i × angle), where the angle is a sum of multiples of π and of arccosines."""
     multiples: dict[Angle, Value] = {}
     for key, p in angle.items():
         theta = next((n for n, times in key.unknowns if isinstance(n, Angle) and times == 1), None)
@@ -199,5 +205,5 @@ def turn(ring: Ring, angle: Value) -> Value:
 
 
 def _unit(ring: Ring, square: fmpq, sign: int) -> Value:
-    """cos θ + i sin θ."""
+    """Return cos θ + i sin θ, for the θ from 0 to π whose cosine has this square and sign."""
     return add(scale(ring.sqrt(square), sign), ring.sqrt(square - 1))

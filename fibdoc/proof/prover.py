@@ -80,6 +80,7 @@ class Prover:
         return grids.compare_all(self.ring, a, b)
 
     def grid(self, expr: Expression) -> Grid:
+        """Return the entries of a matrix in normal form. A scalar has one row of one entry."""
         return self.matrix(expr) if expr.is_Matrix else [[self.scalar(expr)]]
 
     def _within(self, letter: sp.Symbol, value: Value, written: Scalar | None = None) -> "Prover":
@@ -97,7 +98,11 @@ class Prover:
         *,
         may_reverse: bool = False,
     ) -> Grid:
-        """SymPy's sums may run backwards, and are then minus the sum of the terms in between."""
+        """Return the sum from `first` to `last`, term by term if it is short, or in closed form.
+
+        With `may_reverse` it may run backwards, as SymPy's sums do, and is then minus the sum of
+        the terms in between.
+        """
         start, count = self.scalar(first), add(subtract(self.scalar(last), self.scalar(first)), ONE)
         powers.linear(start)
         length = powers.linear(count)
@@ -140,11 +145,15 @@ class Prover:
         return True
 
     def divisors(self) -> list[Scalar]:
-        """What else the proof so far has divided by and might be zero, as it was written."""
+        """Return what the proof so far has divided by and might be zero, as it was written.
+
+        Whatever `grant` was told is not zero is left out.
+        """
         spellings = map(self._spellings.of, self.ring.divisors[self._granted :])
         return [each for each in spellings if each is not None]
 
     def scalar(self, expr: Scalar) -> Value:
+        """Return a scalar's normal form, and remember its spelling in case it is a divisor."""
         if expr not in self._values:
             self._values[expr] = self._scalar(expr)
             self._spellings.note(expr, self._values[expr], self._counters)
@@ -235,6 +244,7 @@ class Prover:
         raise FibdocError(f"the prover does not handle {type(expr).__name__}")
 
     def _angle(self, cosine: Value) -> Angle:
+        """Return the angle that has this cosine, which must be a number with a rational square."""
         square = as_rational(self.ring.multiply(cosine, cosine))
         if square is not None and 0 <= square <= 1:
             for sign in (1, -1):
@@ -246,6 +256,7 @@ class Prover:
         raise FibdocError("a cosine must be a fixed number whose square is rational, up to 1")
 
     def _provers_at_roots(self, polynomial: sp.Poly, variable: sp.Symbol) -> list["Prover"]:
+        """Return a prover with the variable bound to each root, as often as that root repeats."""
         coefficients = polynomial.all_coeffs()[::-1]
         limits.at_most(limits.SOLVE_ORDER, len(coefficients) - 1, "the degree of a root sum")
         if not all(c.is_Rational for c in coefficients):
@@ -299,6 +310,7 @@ class Prover:
         raise FibdocError(f"the prover does not handle {type(expr).__name__}")
 
     def _power(self, base: Matrix, t: Value) -> Grid:
+        """Return a matrix to the power t: by squaring, as a Jordan form, or from its spectrum."""
         grid, exponent = self.matrix(base), powers.linear(t)
         size, divisors = grids.size(grid), len(self.ring.divisors)
         if not exponent.slopes:
@@ -312,7 +324,7 @@ class Prover:
         return [entries[i : i + size] for i in range(0, size * size, size)]
 
     def _entries(self, matrix: Matrix) -> Matrix:
-        """The matrix with rational numbers for entries, or else rational functions."""
+        """Return the matrix with rational numbers for entries, or else rational functions."""
         grid = self.matrix(matrix)
         numbers = [as_rational(value) for row in grid for value in row]
         if all(number is not None for number in numbers):
@@ -329,7 +341,7 @@ class Prover:
 
 
 def exact_value(expr: sp.Expr) -> sp.Rational | None:
-    """The rational number that the expression reduces to, if it does."""
+    """Return the rational number that the expression reduces to with no conditions, or None."""
     prover = Prover()
     number = as_rational(prover.scalar(expr))
     return None if number is None or prover.ring.divisors else to_sympy(number)

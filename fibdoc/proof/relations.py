@@ -84,5 +84,6 @@ def in_decimals(prover: Prover, expr: Expression) -> str:
 
 
 def _differences(prover: Prover, left: Expression, right: Expression) -> list[Value]:
+    """Return left - right, entry by entry."""
     rows = zip(prover.grid(left), prover.grid(right), strict=True)
     return [subtract(a, b) for pair in rows for a, b in zip(*pair, strict=True)]

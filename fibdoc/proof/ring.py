@@ -34,7 +34,7 @@ T = TypeVar("T")
 
 
 def by_squaring(base: T, exponent: int, one: T, multiply: Callable[[T, T], T]) -> T:
-    """base ** exponent, for exponent >= 0."""
+    """Return base ** exponent, for exponent >= 0."""
     limits.check_size(limits.PROOF_EXPONENT_DIGITS, exponent.bit_length(), "an exponent")
     result = base if exponent else one
     for bit in f"{exponent:b}"[1:]:
@@ -45,6 +45,8 @@ def by_squaring(base: T, exponent: int, one: T, multiply: Callable[[T, T], T]) -
 
 
 class Ring:
+    """The arithmetic of one proof. It numbers the bases of powers, and records each divisor."""
+
     def __init__(self, budget: int | None = None) -> None:
         self.work = 0  # roughly, the operations so far
         self._budget = budget or limits.PROOF_WORK
@@ -78,6 +80,7 @@ class Ring:
         return collect(terms)
 
     def _find_key_product(self, a: Key, b: Key) -> tuple[fmpq, Key]:
+        """Return the product of two keys, as a rational factor and a key."""
         if a.root and b.root and a.root != b.root:
             raise FibdocError("it multiplies two different roots of degree 3 or more")
         factor, radicand = self._radical(a.radicand * b.radicand)
@@ -91,6 +94,7 @@ class Ring:
         return self._base_number(self._product(self._bases[a], self._bases[b]))
 
     def _base_number(self, base: Value) -> int:
+        """Return the number that stands for a base in keys, giving it a new one if it has none."""
         if (key := fingerprint(base)) not in self._base_numbers:
             check_digits(base)
             # With a fraction or a radical in it, one base has many spellings.
@@ -124,7 +128,10 @@ class Ring:
         return {Key(radicand=radicand): fmpq_poly([factor / number.q])}
 
     def _find_radical(self, n: int) -> tuple[fmpq, int]:
-        """√n as a multiple of a radical already met, if it is one. That needs no factoring."""
+        """Return the c and d with √n = c√d, where d is a radicand already met if one will do.
+
+        Trying each of those needs no factoring.
+        """
         for known in self._radicands:
             if (product := fmpz(n * known)).is_square():
                 return fmpq(product.isqrt(), abs(known)), known
@@ -133,7 +140,7 @@ class Ring:
         return fmpq(1), n
 
     def roots(self, f: fmpq_poly) -> list[Value]:
-        """The roots of a monic irreducible polynomial."""
+        """Return the roots of a monic irreducible polynomial."""
         if f.degree() == 1:
             return [constant(-f[0])]
         if f.degree() == 2:
@@ -173,14 +180,14 @@ class Ring:
         ]
 
     def _cleared(self, compound: Compound, times: int, most: int) -> Value:
-        """(√v)^times with its squares taken out, or (1/v)^times multiplied by v^most."""
+        """Return (√v)^times with its squares taken out, or (1/v)^times multiplied by v^most."""
         if not compound.is_root:
             return self.power(compound.value, most - times)
         even = self.power(compound.value, times // 2)
         return self.multiply(even, unknown(compound)) if times % 2 else even
 
     def _compound(self, value: Value, *, is_root: bool) -> Value:
-        """1/value or √value. A multiple of one already met is written through it."""
+        """Return 1/value or √value as an unknown, or as a multiple of one already met."""
         for known in self._compounds:
             factor = ratio(value, known.value) if known.is_root == is_root else None
             if factor and (factor > 0 or not is_root):
@@ -193,12 +200,12 @@ class Ring:
         return unknown(self._compounds[-1])
 
     def radical(self, value: Value) -> Value:
-        """The principal square root."""
+        """Return the principal square root of any value."""
         number = as_rational(value)
         return self._compound(value, is_root=True) if number is None else self.sqrt(number)
 
     def inverse(self, value: Value) -> Value:
-        """1/value. Whatever might be zero for some value of a symbol is added to `divisors`."""
+        """Return 1/value. Whatever might be zero for some value of a symbol joins `divisors`."""
         if self.is_zero(value):
             raise FibdocError("it divides by zero")
         (unknowns, powers), *others = {(key.unknowns, key.powers) for key in value}
@@ -215,11 +222,13 @@ class Ring:
         )
 
     def _divide_by(self, value: Value) -> None:
+        """Add a value to `divisors`, unless it is never zero or a multiple of it is there."""
         is_new = not any(ratio(value, known) for known in self.divisors)
         if is_new and not is_nonzero(simplify(value)):
             self.divisors.append(value)
 
     def _inverse_unknown(self, name: Hashable, times: int) -> Value:
+        """Return 1/name^times."""
         if not isinstance(name, Compound):
             self._divide_by(unknown(name))
             return unknown(name, -times)
@@ -228,6 +237,7 @@ class Ring:
         return self.power(name.value, times)
 
     def _inverse_number(self, number: Value) -> Value:
+        """Return 1/number, for a polynomial in one root or a sum of radicals."""
         if root := next((key.root for key in number if key.root), None):
             return {Key(root): root[0].inverse(sum(number.values(), fmpq_poly()))}
         # Solve number · w = 1 for w, among the radicals that multiplying by the number leads to.

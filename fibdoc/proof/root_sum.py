@@ -28,7 +28,7 @@ class RootSum(sp.RootSum):
         return self.func(self.expr, self.fun.doit(**hints), self.poly.gen)
 
     def _pythoncode(self, printer: Printer) -> str:
-        """For `lambdify`, which has no notion of all the roots: a term for each, in decimals."""
+        """Return code with a term for each root, in decimals: `lambdify` cannot sum over roots."""
         f = fmpq_poly([*map(to_flint, self.poly.all_coeffs()[::-1])])
         balls = [root.ball(4 * BITS) for root in Root.all_of(f)]
         roots = [_decimal(z.real) + sp.I * _decimal(z.imag) for z in balls]

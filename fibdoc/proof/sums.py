@@ -13,7 +13,7 @@ from fibdoc.proof.values import ONE, Compound, Key, Value, add, scale, subtract
 
 
 def total(ring: Ring, summand: Value, j: sp.Symbol, count: Value) -> Value:
-    """The sum for j = 0, 1, …, count - 1."""
+    """Return the sum of the summand for j = 0, 1, …, count - 1."""
     groups: dict[tuple[int, int], Value] = {}
     for key, p in summand.items():
         degree, base = dict(key.unknowns).get(j, 0), dict(key.powers).get(j, 0)
@@ -27,7 +27,10 @@ def total(ring: Ring, summand: Value, j: sp.Symbol, count: Value) -> Value:
 
 
 def _basic_sum(ring: Ring, degree: int, base: Value, count: Value) -> Value:
-    """Find the polynomial q with b·q(j+1) - q(j) = jᵈ. Then jᵈ·bʲ is a difference of q(j)·bʲ."""
+    """Return the sum of jᵈ·bʲ for j below `count`, where d is the degree and b the base.
+
+    It finds the polynomial q with b·q(j+1) - q(j) = jᵈ. Then jᵈ·bʲ is a difference of q(j)·bʲ.
+    """
     excess = subtract(base, ONE)
     is_one = ring.is_zero(excess)
     reciprocal = ONE if is_one else ring.inverse(excess)

@@ -78,6 +78,7 @@ def subtract(a: Value, b: Value) -> Value:
 
 
 def collect(terms: Iterable[tuple[Key, fmpq_poly]]) -> Value:
+    """Return the sum of the terms, with like terms added and zeros left out."""
     total: Value = {}
     for key, p in terms:
         if key.root and p.degree() < 1:
@@ -87,7 +88,10 @@ def collect(terms: Iterable[tuple[Key, fmpq_poly]]) -> Value:
 
 
 def simplify(value: Value) -> Value:
-    """Use the one relation between roots that is needed: a sum over all of them is rational."""
+    """Return the value with each polynomial's last root written through its other roots.
+
+    That uses the one relation between roots that is needed: a sum over all of them is rational.
+    """
     terms = []
     for key, p in value.items():
         if key.root:
@@ -131,7 +135,7 @@ def is_positive(value: Value) -> bool:
 
 
 def ratio(a: Value, b: Value) -> fmpq | None:
-    """The rational number, other than 0, that a is b times. None settles nothing."""
+    """Return the rational number, other than 0, that a is b times. None settles nothing."""
     if not a or a.keys() != b.keys():
         return None
     key = next(iter(a))
@@ -140,7 +144,7 @@ def ratio(a: Value, b: Value) -> fmpq | None:
 
 
 def as_rational(value: Value) -> fmpq | None:
-    """The rational number that the value reduces to. None does not show that it is irrational."""
+    """Return the rational number that the value reduces to. None does not show it irrational."""
     value = simplify(value)
     if set(value) - {Key()}:
         return None
@@ -148,7 +152,7 @@ def as_rational(value: Value) -> fmpq | None:
 
 
 def as_quotient(value: Value, letters: Set[sp.Symbol]) -> sp.Expr:
-    """The value as a rational function of these letters. It has NaN in it if it is none."""
+    """Return the value as a rational function of these letters, with NaN in it if it is none."""
 
     def factor(name: Hashable) -> sp.Expr:
         if isinstance(name, Compound) and not name.is_root:
@@ -165,13 +169,16 @@ def as_quotient(value: Value, letters: Set[sp.Symbol]) -> sp.Expr:
 
 
 def fingerprint(value: Value) -> Hashable:
+    """Return a hashable form of the value, the same for values with the same terms."""
     return frozenset((key, identity(p)) for key, p in value.items())
 
 
 def identity(p: fmpq_poly) -> Hashable:
+    """Return a hashable form of the polynomial."""
     return p.denom(), *p.numer().coeffs()
 
 
 def check_digits(*values: Value) -> None:
+    """Refuse values whose coefficients together are too long to go on with."""
     bits = sum(height(p) * p.length() for value in values for p in value.values())
     limits.check_size(limits.PROOF_DIGITS, bits, "a number in the proof")

@@ -46,6 +46,10 @@ def prove_chain(sides: Sequence[Expression], inside: Sequence[Expression]) -> li
 def _prove(
     prover: Prover, left: Expression, right: Expression, inside: Sequence[Expression]
 ) -> list[Scalar]:
+    """Prove two sides equal, and return the divisors that must not be zero.
+
+    Otherwise raise `FalseClaim` if a counterexample is found, and `FibdocError` if none is.
+    """
     try:
         if prover.compare(left, right) is Comparison.EQUAL:
             return prover.divisors()
@@ -71,7 +75,10 @@ def _prove(
 
 
 def _cases(prover: Prover) -> list[Prover]:
-    """A δ is zero from some index on. So take the indices before that singly, and then the rest."""
+    """Return provers that cover the values of a symbol in a δ, or none if there is no such split.
+
+    A δ is zero from some index on. So each index before that has a prover, and the rest share one.
+    """
     for symbol, reach in prover.ring.switches.items():
         if reach <= 2 * limits.SOLVE_ORDER:
             rest = add(unknown(symbol), constant(reach))
@@ -80,6 +87,6 @@ def _cases(prover: Prover) -> list[Prover]:
 
 
 def quoted(side: Expression) -> str:
-    """A side as it appears in an error message."""
+    """Return a side as an error message shows it, with the middle of a long one left out."""
     text = write(side, Text(widest=6, brief=True))
     return text if len(text) <= 400 else f"{text[:200]} … {text[-200:]}"
