@@ -26,6 +26,8 @@ def with_ranges(source: Source, scope: Scope, ranges: Sequence[Range]) -> Scope:
 
 
 def _conditions(source: Source, scope: Scope, stated: Range) -> Iterator[Condition]:
+    """Yield a condition for each domain, parity and bound that a range states."""
+
     def form(node: Node) -> sp.Expr:
         (value,) = Interpreter(source, scope).sides([node])
         if (found := linear(value, through_names=True)) is None or not is_whole(found):
@@ -47,7 +49,10 @@ def _conditions(source: Source, scope: Scope, stated: Range) -> Iterator[Conditi
 
 
 def _exclusion(source: Source, scope: Scope, sides: tuple[Node, Node]) -> Exclusion:
-    """Return sides that are said to differ. Without letters, that would be a claim of its own."""
+    """Return two sides that are said to differ.
+
+    They must have a free letter, or the ≠ would be a claim of its own.
+    """
     survey = Interpreter(source, scope)
     survey.sides(sides)
     if not survey.free:

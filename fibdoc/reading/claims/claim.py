@@ -104,7 +104,7 @@ def _integer(name: str) -> Expression:
 def _connected(
     names: set[str], conditions: tuple[Condition, ...]
 ) -> tuple[set[str], list[Condition]]:
-    """The letters that conditions tie to these, and those conditions."""
+    """Return the letters that conditions tie to these, and those conditions."""
     while True:
         found = [c for c in conditions if c.letters & names]
         if (more := names.union(*(c.letters for c in found))) == names:
@@ -113,6 +113,9 @@ def _connected(
 
 
 def _order(condition: Condition) -> tuple[int, Expression]:
-    """Single letters first, and the tightest bound on each, which then implies the others."""
+    """Return a sort key that puts single letters first, and the tightest bound on each first.
+
+    That bound then implies the others.
+    """
     offset, rest = condition.form.as_coeff_Add()
     return len(condition.letters), offset / rest.as_content_primitive()[0]

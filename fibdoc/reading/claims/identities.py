@@ -104,7 +104,10 @@ def stated_in(source: Source, entry: Entry) -> Clause | Range:
 def claim_on(
     source: Source, scope: Scope, clause: Clause, ranges: Sequence[Range], rivals: Sequence[Rival]
 ) -> Claim:
-    """Where ℕ is a range, claim it from 0, but call it false only if it is false from 1."""
+    """Return the claim that a clause makes on these ranges, with its other readings.
+
+    Where ℕ is a range, it is claimed from 0, but called false only if it is false from 1.
+    """
 
     def on(ranges: Sequence[Range]) -> Claim:
         inner = with_ranges(source, scope, ranges)

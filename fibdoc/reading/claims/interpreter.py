@@ -37,6 +37,8 @@ _FAR = sp.Integer(10**9), sp.Integer(10**18)  # where an index that grows withou
 
 
 class _Context(NamedTuple):
+    """Where a node stands: what its names mean, and what it is inside."""
+
     scope: Scope
     bound: Mapping[str, Expression]
     sums: tuple[tuple[sp.Symbol, Expression, Expression], ...] = ()  # that this is inside
@@ -72,7 +74,7 @@ class Interpreter:
         self._size, self._has_identity, self._work = 2, False, 0
 
     def sides(self, nodes: Sequence[Node]) -> list[Expression]:
-        """Values of one shape. I has the size of the matrices that are met beside it."""
+        """Return the nodes' values, all of one shape. I has the size of the matrices beside it."""
         self._typed = {
             each.text
             for node in nodes
@@ -101,6 +103,7 @@ class Interpreter:
         return sp.Ne(*sides, evaluate=False)
 
     def _resize(self) -> bool:
+        """Give I the size of the matrices met so far. Returns whether that changed its size."""
         size = max(self.sizes, default=3)  # an error may come before any matrix is met
         if not self._has_identity or size == self._size:
             return False
@@ -108,6 +111,7 @@ class Interpreter:
         return True
 
     def _value(self, node: Node, context: _Context) -> Expression:
+        """Return a node's value, within the limits on work, and place any error in the text."""
         self._work += 1
         try:
             limits.at_most(limits.TEXT_OPERATIONS, self._work, "the number of operations")
@@ -122,6 +126,7 @@ class Interpreter:
         return value
 
     def _built(self, node: Node, context: _Context) -> Expression:
+        """Return a node's value, by its kind."""
         match node.kind:
             case "number":
                 return sp.Rational(value_of(node))
@@ -161,6 +166,7 @@ class Interpreter:
         return self._applied(node, [self._value(part, context) for part in node.parts], context)
 
     def _applied(self, node: Node, parts: list[Expression], context: _Context) -> Expression:
+        """Return the value of a node whose parts have been valued already."""
         match node.kind:
             case "term":
                 return self._term(node.text, self._index(parts[0], context), context)
@@ -185,6 +191,7 @@ class Interpreter:
         raise FibdocError("dots must stand between the terms of a sum")
 
     def _letter(self, name: str, context: _Context) -> Expression:
+        """Return what a name with no index stands for, and note it if it is a free letter."""
         if name in context.bound:
             return context.bound[name]
         # A letter that was free in a declaration may have been given a value since.
@@ -209,11 +216,13 @@ class Interpreter:
         raise FibdocError(f"{name} needs an index")
 
     def _in_rules(self) -> set[str]:
+        """Return the letters of all the recurrences that have been declared."""
         return {
             x for each in self.scope.names.values() if isinstance(each, Rules) for x in each.letters
         }
 
     def _term(self, name: str, index: Expression, context: _Context) -> Expression:
+        """Return a term of a declared sequence, of δ, or a name such as u_0."""
         meaning = self.scope.in_full(context.scope.names.get(name))
         if isinstance(meaning, Formula) and meaning.subscript:
             if meaning.least is not None:
@@ -257,11 +266,16 @@ class Interpreter:
     def _declared(
         self, formula: Formula, bound: Mapping[str, Expression], context: _Context
     ) -> Expression:
+        """Return a formula's value, in the scope in which it was declared."""
         inner = context._replace(scope=formula.scope, bound=bound, is_typed=False)
         return self._value(formula.body, inner)
 
     def _solved(self, rules: Rules, context: _Context) -> Solution:
-        """The rules' letters are the claim's, so one that has a value is replaced by it."""
+        """Return the solution of the rules, with the value put in for each letter that has one.
+
+        Their letters are the claim's own, so it refuses a use of one that the solution cannot
+        follow.
+        """
         for name in sorted(rules.letters - {rules.index, *(rule.name for rule in rules.rules)}):
             value = self._letter(name, context._replace(bound={}))
             if name not in self.free:
@@ -296,6 +310,8 @@ class Interpreter:
         return operations.product(factors)
 
     def _sum(self, node: Node, context: _Context) -> Expression:
+        """Return a sum of signed terms, in which dots stand for the series that fits."""
+
         def same(a: Node, b: Node) -> bool:
             values = (self._value(each, context._replace(is_trial=True)) for each in (a, b))
             return Prover().compare(*values) is Comparison.EQUAL
@@ -309,6 +325,7 @@ class Interpreter:
         return operations.total([x if sign == "+" else operations.negative(x) for sign, x in pairs])
 
     def _series(self, node: Node, context: _Context) -> Expression:
+        """Return a Σ, and note that its upper end must not be below its lower one."""
         name, is_dotted = node.text, node.text.startswith(COUNTER)
         first, last = (self._value(part, context) for part in node.free_parts)
         if is_dotted:
@@ -325,6 +342,7 @@ class Interpreter:
         return series(self._value(node.parts[-1], inner), letter, first, last)
 
     def _limit(self, node: Node, context: _Context) -> Expression:
+        """Return a limit. If it does not say which letter grows, only one may be able to."""
         (body,), name = node.parts, node.text
         if not name:
             indices = {letter for term in body.terms for letter in term.letters}
@@ -366,11 +384,15 @@ class Interpreter:
         return value
 
     def _need(self, greater: Expression, less: Expression, context: _Context) -> None:
+        """Note that one value must be at least another, unless this is a trial."""
         gaps = [] if context.is_trial else self._gap(greater, less, context)
         self.needs += [form for form in gaps if form.free_symbols]
 
     def _gap(self, greater: Expression, less: Expression, context: _Context) -> list[sp.Expr]:
-        """Return the difference at its least over the sums that it is inside, if it is linear."""
+        """Return greater - less in a list, at its least over the sums that it is inside.
+
+        The form is cleared of its denominator. The list is empty if the difference is not linear.
+        """
         form = linear(operations.total([greater, operations.negative(less)]), through_names=True)
         for letter, first, last in reversed(context.sums):
             if form is not None and form.has(letter):
@@ -400,9 +422,11 @@ def _shown(name: str) -> str:
 
 
 def _named(name: str, value: Expression, *index: Expression) -> Expression:
+    """Return a matrix under its name, or as it is if its entries are not known."""
     entries = operations.explicit(value)
     return value if entries is None else NamedMatrix(name, entries, *index)
 
 
 def _letters(value: Expression) -> set[str]:
+    """Return the names of the letters that a value depends on, except those that it binds."""
     return {symbol.name for symbol in symbols_behind(value) if not isinstance(symbol, sp.Dummy)}

@@ -31,7 +31,7 @@ class Condition(NamedTuple):
 
 
 def linear(expr: Expression, *, through_names: bool = False) -> sp.Expr | None:
-    """The expression multiplied out, if it is a number plus multiples of letters."""
+    """Return the expression multiplied out if it is a number plus multiples of letters, or None."""
     if isinstance(expr, Named) and through_names:
         return linear(expr.value, through_names=True)
     if isinstance(expr, sp.Rational | sp.Symbol):
@@ -64,13 +64,17 @@ class Letters:
         self._forms, self._count = dict(self._plain), 0
 
     def symbols(self) -> dict[str, sp.Symbol]:
+        """Return the symbol for each letter. One with a range prints as itself, but is its form."""
         return {
             name: form if form == self._plain[name] else Named(name, form)
             for name, form in self._forms.items()
         }
 
     def restrict(self, condition: Condition) -> None:
-        """Parities must come before bounds. What is already implied is not shown."""
+        """Keep the letters to a condition, and add it to `shown` unless it is already implied.
+
+        Parities must come before bounds.
+        """
         whole = condition.letters <= self.whole
         stated = condition.form - int(whole and condition.is_strict)
         form = self._in_steps(stated)
@@ -83,7 +87,7 @@ class Letters:
             self.shown.append(_relation(stated))
 
     def show(self, forms: Iterable[sp.Expr]) -> None:
-        """Show that these forms are not negative, though the letters range more widely."""
+        """Add to `shown` that these forms are not negative, without keeping the letters to it."""
         tightest = {}
         for form in sorted(forms, key=lambda form: -form.as_coeff_Add()[0]):
             tightest[form.as_coeff_Add()[1]] = form
@@ -95,9 +99,11 @@ class Letters:
         return _is_natural(self._in_steps(condition.form))
 
     def _in_steps(self, form: sp.Expr) -> sp.Expr:
+        """Return a form with each letter replaced by its own form in the fresh symbols."""
         return sp.expand(form.xreplace({s: self._forms[s.name] for s in form.free_symbols}))
 
     def _halve(self, stated: sp.Expr, form: sp.Expr) -> None:
+        """Write an even letter as 2m, or an odd one as 2m + 1. Refuse one said to be both."""
         odd, letter = stated.as_coeff_Add()
         symbol = form - odd
         if symbol == self._plain[letter.name]:
@@ -121,6 +127,7 @@ class Letters:
         raise FibdocError("this range cannot be used exactly: give each letter one bound")
 
     def _bound_real(self, condition: Condition, form: sp.Expr) -> None:
+        """Trade one letter that need not be whole for the amount by which the form exceeds zero."""
         free = [s for s in self._plain.values() if not s.is_integer and form.has(s)]
         if not free:
             raise FibdocError("this range cannot be used exactly: give each letter one bound")
@@ -134,15 +141,18 @@ class Letters:
         return sp.Symbol(f"step {self._count}", **facts)
 
     def _put(self, symbol: sp.Symbol, value: sp.Expr) -> None:
+        """Replace a symbol by a value in the form of every letter."""
         self._forms = {n: sp.expand(f.xreplace({symbol: value})) for n, f in self._forms.items()}
 
 
 def _is_natural(form: sp.Expr) -> bool:
+    """Whether each term shows that the form is not negative."""
     terms = form.as_coefficients_dict().items()
     return all(c >= 0 and symbol.is_nonnegative for symbol, c in terms)
 
 
 def _relation(form: sp.Expr, whole: bool = True) -> Expression:
+    """Return form ≥ 0 as a bound on one letter. If `whole`, a number is rounded inwards."""
     slopes = {symbol: int(form.coeff(symbol)) for symbol in form.free_symbols}
     letter = min(slopes, key=lambda s: (slopes[s] < 0, abs(slopes[s]), s.name))
     slope = slopes[letter]

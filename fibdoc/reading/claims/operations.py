@@ -21,7 +21,7 @@ _OF_NUMBERS |= {arc + name: f for name, f in _INVERSES.items() for arc in ("a", 
 
 
 def alike(values: Sequence[Expression]) -> list[Expression]:
-    """The values, all of one shape. Beside a matrix, 0 is the zero matrix."""
+    """Return the values with one shape, or refuse them. Beside a matrix, 0 is the zero matrix."""
     shape = next((value.shape for value in values if value.is_Matrix), None)
 
     def shaped(value: Expression) -> Expression:
@@ -79,6 +79,7 @@ def transpose(value: Expression) -> Matrix:
 
 
 def call(function: str, argument: Expression, *others: Expression) -> Expression:
+    """Return a named function of its arguments. Bars round a matrix mean its determinant."""
     if function in ("mod", "(mod)"):
         return Remainder(number(argument), *map(number, others))
     if function == "absolute value":
@@ -108,7 +109,7 @@ def _degree(polynomial: Expression, root: sp.Symbol) -> int:
 
 
 def matrix(rows: list[list[Expression]]) -> Matrix:
-    """A row of columns is the matrix with those columns."""
+    """Return the matrix with these rows. One row of columns gives the matrix with those columns."""
     if len(rows) == 1 and all(cell.is_Matrix and cell.shape[1] == 1 for cell in rows[0]):
         columns = [explicit(cell) for cell in alike(rows[0])]
         if all(column is not None for column in columns):
@@ -119,7 +120,7 @@ def matrix(rows: list[list[Expression]]) -> Matrix:
 
 
 def explicit(value: Matrix) -> sp.ImmutableMatrix | None:
-    """The entries of a matrix, if they were written or are rational numbers."""
+    """Return the entries of a matrix if they were written or are rational numbers, or else None."""
     if isinstance(value, NamedMatrix):
         return value.value
     if isinstance(value, sp.MatrixBase):
@@ -137,12 +138,14 @@ def explicit(value: Matrix) -> sp.ImmutableMatrix | None:
 
 
 def number(value: Expression) -> Expression:
+    """Return a scalar as it is, and refuse a matrix."""
     if value.is_Matrix:
         raise FibdocError("this is a matrix, where a number is needed")
     return value
 
 
 def _square(value: Expression) -> Matrix:
+    """Return a square matrix as it is, and refuse anything else."""
     if not value.is_Matrix or value.shape[0] != value.shape[1]:
         raise FibdocError("this needs a square matrix")
     return value

@@ -28,6 +28,7 @@ def subscript_of(clause: Clause) -> str:
 
 
 def _general(sides: Sequence[Node]) -> set[str]:
+    """Return the names of the sequences that have a letter in an index."""
     return {term.text for side in sides for term in side.terms if term.letters}
 
 
@@ -82,6 +83,10 @@ def _is_loose(clause: Clause) -> bool:
 
 
 def _problem(data: Data, names: set[str], scope: Scope, is_only: bool) -> Data:
+    """Return the part of the data that is about these sequences.
+
+    A range or a list goes with the nearest equation, on the side that the text puts its ranges.
+    """
     clauses = [clause for clause in data.clauses if _is_about(clause, names)]
     index, stated = index_of(clauses, data.index), [c for c in data.clauses if _general(c.sides)]
     follows = bool(data.ranges) and stated[0].place < data.ranges[0].place
@@ -99,7 +104,10 @@ def _problem(data: Data, names: set[str], scope: Scope, is_only: bool) -> Data:
 
 
 def _with_letters(clauses: list[Clause], data: Data, scope: Scope) -> list[Clause]:
-    """Add the definitions of the letters. Any that needs an earlier name must wait for a claim."""
+    """Return the clauses, with the definitions of their letters and any loose matrix or vector.
+
+    A definition that needs an earlier name is left out, and must wait for a claim.
+    """
     earlier = {
         name for name, meaning in scope.names.items() if meaning is not KNOWN.names.get(name)
     }

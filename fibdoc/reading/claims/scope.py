@@ -72,7 +72,10 @@ class Scope:
         return replace(self, conditions=conditions, exclusions=exclusions)
 
     def declare(self, name: str, meaning: Meaning) -> Self:
-        """The sequence u and the name u_0 are typed alike, so each replaces the other."""
+        """Return this scope with the name's new meaning, and without its old ranges and doubts.
+
+        The sequence u and the name u_0 are typed alike, so each replaces the other.
+        """
         names = {
             other: old
             for other, old in self.names.items()
@@ -88,7 +91,11 @@ class Scope:
         return scope if "_" in name or name == "I" else scope.without([name])
 
     def assume(self, conditions: Iterable[Condition], exclusions: Iterable[Exclusion]) -> Self:
-        """A bound replaces the earlier bounds on its letters, and a parity the earlier parity."""
+        """Return this scope with the conditions and exclusions added.
+
+        A bound replaces the earlier bounds on its letters, a parity the earlier parity, and a
+        domain the earlier domain.
+        """
         new = tuple(conditions)
         kept = (
             old for old in self.conditions if not any(_subject(old) == _subject(c) for c in new)
@@ -97,6 +104,7 @@ class Scope:
 
 
 def _subject(condition: Condition) -> tuple[object, ...]:
+    """Return what a condition is about. A later one with the same subject replaces it."""
     return condition.is_bound, condition.says == "even", condition.letters
 
 
