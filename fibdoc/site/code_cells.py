@@ -52,6 +52,7 @@ class _Fence(NamedTuple):
 
 
 def is_on(switch: str) -> bool:
+    """Whether an option's value turns it on, as markdown-exec reads it."""
     return switch.lower() not in ("", "no", "off", "false", "0")
 
 
@@ -128,6 +129,7 @@ def _outline(lines: list[str]) -> tuple[str, Iterator[tuple[_Fence, str]]]:
 
 
 def _refuse_unclosed(prose: str, line: int) -> None:
+    """Refuse a fence with exec that is left in the prose, since it was never closed."""
     if opening := re.search(r"(?m)^[ >]*(?:`{3,}|~{3,})[^`\n]*\bexec\b.*", prose):
         line += prose.count("\n", 0, opening.start())
         raise PageError(f"this fence is never closed: {opening[0].strip()}", line)
@@ -145,6 +147,7 @@ def _expression(span: str) -> str | None:
 
 
 def _cell(fence: _Fence, written: str, line: int, doctests: bool) -> Cell | None:
+    """Return the cell that a fence is, or None for an ordinary block. Refuse mistyped options."""
     source, language, options = fence
     header = written.partition("\n")[0]
 

@@ -33,12 +33,16 @@ _STYLE = {
 
 
 def figure(*panels: tuple[str, Callable[[Axes], None]], size: tuple[float, float]) -> str:
-    """Panels side by side, or stacked on a phone. Each is a text alternative and its painter."""
+    """Return HTML for panels side by side, or stacked on a phone.
+
+    Each panel is a text alternative and the function that paints it.
+    """
     drawings = "".join(_svg(*panel, size) for panel in panels)
     return f'<div class="panels" data-search-exclude="">{drawings}</div>'
 
 
 def _svg(alternative: str, paint: Callable[[Axes], None], size: tuple[float, float]) -> str:
+    """Paint one panel, and return it as compact SVG in the page's own colours."""
     # The salt keeps ids the same between builds, and different between drawings.
     with mpl.rc_context(_STYLE | {"svg.hashsalt": alternative}):  # type: ignore[arg-type]
         canvas = Figure(figsize=size, layout="constrained")
@@ -59,7 +63,7 @@ def _svg(alternative: str, paint: Callable[[Axes], None], size: tuple[float, flo
 
 
 def label(axes: Axes, text: str, at: Sequence[float], dx: int, dy: int, colour: str = INK) -> Text:
-    """Text centred a few points away from a place in the data."""
+    """Write text centred a few points away from a place in the data, and return it."""
     return axes.annotate(
         text,
         (at[0], at[1]),
@@ -72,5 +76,6 @@ def label(axes: Axes, text: str, at: Sequence[float], dx: int, dy: int, colour: 
 
 
 def arrow(axes: Axes, tip: Sequence[float], colour: str) -> None:
+    """Draw an arrow from the origin."""
     style = {"arrowstyle": "-|>", "color": colour, "lw": 2, "shrinkA": 0, "shrinkB": 0}
     axes.annotate("", (tip[0], tip[1]), (0, 0), arrowprops=style)

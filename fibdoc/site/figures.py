@@ -22,6 +22,7 @@ def _eigenline(axes: Axes, direction: Any, colour: str) -> None:
 
 
 def states(*, both_lines: bool) -> str:
+    """Draw the first states. `both_lines` adds the second eigenline, and their parts along it."""
     points = np.array([[fibonacci(k + 1), fibonacci(k)] for k in range(6)])
 
     def paint(axes: Axes) -> None:
@@ -48,6 +49,7 @@ def states(*, both_lines: bool) -> str:
 
 
 def grid(*, eigenbasis: bool) -> str:
+    """Draw a grid before and after A, along the axes or along the eigenvectors."""
     basis = X if eigenbasis else np.eye(2)
     colours, letter = ([FIRST, SECOND], "x") if eigenbasis else ([INK, INK], "e")
 
@@ -81,6 +83,7 @@ def grid(*, eigenbasis: bool) -> str:
 
 
 def parts() -> str:
+    """Draw the two eigenvalues' parts of Fₖ."""
     ks = np.arange(8)
     first, second = (X[1, i] * np.linalg.solve(X, [1, 0])[i] * EIGENVALUES[i] ** ks for i in (0, 1))
 
@@ -113,6 +116,8 @@ def parts() -> str:
 
 
 def ratios() -> str:
+    """Draw the ratio of neighbouring terms as it settles on λ₁."""
+
     def paint(axes: Axes) -> None:
         ks = range(1, 11)
         axes.axhline(EIGENVALUES[0], color=FIRST)
@@ -125,6 +130,7 @@ def ratios() -> str:
 
 
 def float_error() -> str:
+    """Draw the error of the float formula, and mark where it is first wrong."""
     ks = range(40, 101)
     errors = {k: abs(approximate_fibonacci(k) - fibonacci(k)) for k in ks}
     first = next(k for k in ks if errors[k])
@@ -146,7 +152,7 @@ def float_error() -> str:
 
 
 def behaviours() -> str:
-    """The four kinds of trajectory of a(n+2) = p·a(n+1) + q·a(n)."""
+    """Draw the four kinds of trajectory of a(n+2) = p·a(n+1) + q·a(n)."""
 
     def paint(title: str, rule: list[Fraction], start: list[int], axes: Axes) -> None:
         terms = [float(term) for term in Recurrence(rule, start)[0:30]]

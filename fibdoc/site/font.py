@@ -51,5 +51,6 @@ def maths_font(cache: Path, *, whole: bool = False) -> Path:
 
 @cache
 def _whole() -> Set[int]:
+    """Return the code points that the whole font has."""
     with TTFont(distribution("ziamath").locate_file(_SOURCE), lazy=True) as font:
         return set(font.getBestCmap())

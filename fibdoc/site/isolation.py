@@ -37,6 +37,7 @@ class Run(NamedTuple):
 
 
 def prepare() -> None:
+    """Do the slow imports in a process of the pool, from which pages are then forked."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for MkDocs, which then stops this
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     for name in (worker.PROOFS, "fibdoc.site.writing", "fibdoc.site.figures"):
@@ -46,6 +47,7 @@ def prepare() -> None:
 
 
 def _exit_with_parent() -> None:
+    """Wait for the parent process to end, and then end this one and any group that it leads."""
     if parent := multiprocessing.parent_process():
         parent.join()
         _kill_group(os.getpid())
@@ -74,6 +76,7 @@ def run(codes: tuple[Code, ...], folder: Path, lease: Path) -> Run:
 
 
 def _work(codes: tuple[Code, ...], folder: Path, pipe: Any) -> None:
+    """Run the cells, as the page's own process."""
     if hasattr(os, "setsid"):
         os.setsid()  # so that a shell block's own processes can be killed with it
     threading.Thread(target=_exit_with_parent, daemon=True).start()
@@ -87,6 +90,7 @@ def _kill_group(leader: int) -> None:
 
 
 def _receive(pipe: Any, cell: int, lease: Path) -> Any:
+    """Return the next message, or raise `CodeError` if the cell fails, overruns or is cancelled."""
     deadline = time.monotonic() + CELL_SECONDS
     try:
         while not pipe.poll(0.1):

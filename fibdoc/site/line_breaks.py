@@ -7,12 +7,15 @@ from xml.etree.ElementTree import Element, fromstring, tostring
 
 
 def as_xml(mathml: str) -> str:
-    """XML does not define HTML's entities, such as &ApplyFunction;."""
+    """Return MathML without HTML's entities, such as &ApplyFunction;, which XML does not define."""
     return re.sub(r"&\w+;", lambda entity: html.escape(html.unescape(entity[0])), mathml)
 
 
 def parsed(mathml: str, *, coloured: bool = True) -> Element:
-    """If `coloured`, each of the first two eigen-directions has its colour from the figures."""
+    """Return the MathML as a tree.
+
+    If `coloured`, each of the first two eigen-directions has its colour from the figures.
+    """
     marked = r'<\1 class="eigen-\3">\2' if coloured else r"\g<0>"
     return fromstring(
         re.sub(r"<(msub|msubsup)>(<mi>[λx]</mi><mn>([12])</mn>)", marked, as_xml(mathml))
@@ -20,17 +23,19 @@ def parsed(mathml: str, *, coloured: bool = True) -> Element:
 
 
 def inline(latex: str, math: Element) -> str:
+    """Return HTML for a formula in running text, cut into pieces only if it is long."""
     cuts = _CUTS[:3] if len(latex) > 70 else []  # a short formula reads better unbroken
     return _wrapped(list(math), cuts, 'data-search-exclude=""')
 
 
 def with_punctuation(text: str) -> str:
-    """Keep each mark beside the formula before it, or it can wrap on to a line of its own."""
+    """Return HTML with each mark tied to the formula before it, so that it cannot wrap alone."""
     formula = r"<math (?:(?!</math>).)*</math>"
     return re.sub(rf"{formula}[.,:;?)]", r'<span class="unbroken">\g<0></span>', text)
 
 
 def display(latex: str, math: Element) -> str:
+    """Return HTML for a display, in pieces that wrap. An aligned chain keeps its lines."""
     nodes, attributes = list(math), 'displaystyle="true"'
     if latex.strip().startswith(r"\begin{aligned}") and _is_chain(nodes):
         rows = [list(row) for row in nodes[0]]
@@ -44,13 +49,14 @@ def display(latex: str, math: Element) -> str:
 
 
 def _is_chain(nodes: Sequence[Element]) -> bool:
-    """One left side, and a column of right sides."""
+    """Whether the nodes are one table, with one left side and a column of right sides."""
     rows = list(nodes[0])
     two_columns = len(nodes) == 1 and all(len(row) == 2 for row in rows)
     return two_columns and not any(len(row[0]) for row in rows[1:])
 
 
 def _is_operator(node: Element, signs: str) -> bool:
+    """Whether a node is one of these signs, with something before it to operate on."""
     # math-core takes the spacing off a sign that has nothing before it.
     return node.tag == "mo" and (node.text or " ") in signs and node.get("rspace") != "0"
 
@@ -67,6 +73,10 @@ _CUTS: list[Callable[[Element, Element], bool]] = [
 def _wrapped(
     nodes: list[Element], cuts: Sequence[Callable[[Element, Element], bool]], attributes: str
 ) -> str:
+    """Return the nodes as nested pieces: cut at the first kind of place, and each at the next.
+
+    Nothing is cut inside round brackets.
+    """
     if not cuts:
         if nodes and _is_operator(nodes[0], "+−=≈→"):
             nodes[0].set("form", "infix")

@@ -66,6 +66,7 @@ def _faults(snippets: Sequence[tuple[str, bool]]) -> Iterator[tuple[int, BadLate
 
 
 def _as_html(mathml: str, latex: str, display: bool, coloured: bool) -> str | BadLatex:
+    """Return one formula's MathML as HTML that can wrap, or why it cannot be shown."""
     if "(??)</a>" in mathml:
         return BadLatex("no equation on this page has that label")
     mathml = re.sub(rf"<mtext>{_BARE}</mtext>(<mtext><a [^<>]*>)\((.*?)\)", r"\1\2", mathml)

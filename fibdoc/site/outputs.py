@@ -60,6 +60,7 @@ class Outputs(Preprocessor):
         return self._lines[0][1] if self._lines else 1
 
     def _shown(self, cell: Cell, output: str) -> str:
+        """Return the Markdown that takes a cell's place, laid out as its options ask."""
         if cell.code.kind != "block":
             return output if cell.code.kind == "inline" else cell.written
         options, language, output = cell.options, cell.code.language, output.rstrip()
@@ -112,6 +113,7 @@ def _placed(error: CodeError, cells: list[Cell]) -> PageError:
 
 
 def _is_in_maths(before: str) -> bool:
+    """Whether this text ends inside a formula, by counting the delimiters in its last paragraph."""
     paragraph = re.split(r"\n[ >]*\n", before[-5000:])[-1]
     outside_code = re.sub(r"(`+).*?\1|\\\$", "", paragraph, flags=re.DOTALL)
     return len(re.findall(r"\$\$?|\\[()]|(?<!\\)\\[\[\]]", outside_code)) % 2 == 1

@@ -19,7 +19,7 @@ Scale = Callable[[float], float]
 
 
 def picture(steps: Derivation) -> str:
-    """HTML for the panels that can be drawn. It is empty if none can."""
+    """Return HTML for the panels that can be drawn. It is empty if none can."""
     sketch = steps.sketch
     panels = [_terms(sketch)] if sketch.terms else []
     panels += [_eigenvalues(sketch)] if sketch.eigenvalues else []
@@ -45,11 +45,12 @@ def _line(*points: tuple[float, float], opacity: float, dashes: str = "none") ->
 
 
 def _scale(low: float, high: float, first: float, last: float) -> Scale:
+    """Return the linear map that takes low to `first` and high to `last`."""
     return lambda value: first + (value - low) / (high - low) * (last - first)
 
 
 def _ticks(low: float, high: float, least_step: float = 0) -> list[float]:
-    """Up to six round numbers from low to high."""
+    """Return up to six round numbers from low to high."""
     unit = 10.0 ** floor(log10((high - low) / 5))
     step = max(least_step, next(m * unit for m in (1, 2, 5, 10, 20) if 5 * m * unit >= high - low))
     return [i * step for i in range(ceil(low / step), floor(high / step) + 1)]

@@ -59,10 +59,12 @@ class Runner:
             self.start(codes)
 
     def start(self, codes: tuple[Code, ...]) -> None:
+        """Start running a page's cells, without waiting for them."""
         with suppress(BrokenExecutor):  # reported when a page asks for the result
             self._submit(codes)
 
     def result(self, codes: tuple[Code, ...]) -> isolation.Run:
+        """Wait for a page's cells and return their run. Raises `StillRunning` if patience ends."""
         if not codes:
             return isolation.Run([], 0, {}, set(), [])
         try:
@@ -78,18 +80,21 @@ class Runner:
             raise PageError("fibdoc could not be imported; the cause is in the terminal") from None
 
     def close(self) -> None:
+        """Cancel every job, and let the pool's processes go."""
         if self._pool:
             shutil.rmtree(self._leases, ignore_errors=True)
             self._pool.shutdown(wait=False, cancel_futures=True)
         self._pool, self._jobs = None, {}
 
     def _note_late(self, job: _Job) -> None:
+        """Ask for another build when a job that was not waited for ends, unless it was dropped."""
         self.is_overdue |= job.lease.exists()
 
     def _note_progress(self, _: object = None) -> None:
         self._progress = max(self._progress, time.monotonic())
 
     def _submit(self, codes: tuple[Code, ...]) -> _Job:
+        """Return the job for these cells, starting it, and the pool, if need be."""
         if not self._pool:
             workers, fresh = min(os.cpu_count() or 1, 4), multiprocessing.get_context("spawn")
             self._pool_began, self._leases = time.time_ns(), Path(tempfile.mkdtemp())

@@ -11,16 +11,20 @@ from fibdoc.site.runner import Runner
 
 
 def notice(title: str, report: str) -> str:
+    """Return HTML for a report that stands in place of a page."""
     return f'<h1>{title}</h1><pre style="white-space: pre-wrap">{html.escape(report)}</pre>'
 
 
 class Server:
+    """Shows a failed build in the browser, and builds again when a slow page's code ends."""
+
     def __init__(self, runner: Runner) -> None:
         self.runner = runner
         self.pages: list[Path] = []  # where the last build put them
         self.error: BaseException | None = None
 
     def attach(self, server: LiveReloadServer, folder: Path, bell: Path) -> None:
+        """Catch the server's failed builds, and have it watch the folder's modules and `bell`."""
         build = server.builder
 
         def build_or_explain() -> None:
@@ -37,6 +41,7 @@ class Server:
         threading.Thread(target=self._ring_when_overdue, args=(bell,), daemon=True).start()
 
     def _explain(self, error: BaseException) -> None:
+        """Overwrite each page of the last build with the error."""
         place = f"{error.filename}, line {error.lineno}: " if isinstance(error, SyntaxError) else ""
         body = notice("The site cannot be built", f"{place}{type(error).__name__}: {error}")
         for path in self.pages:
@@ -44,7 +49,10 @@ class Server:
             path.write_text(f'<!doctype html><meta charset="utf-8"><body>{body}</body>', "utf-8")
 
     def _ring_when_overdue(self, bell: Path) -> None:
-        """A watched file changing is the only way to ask the server for a build."""
+        """Write to `bell` whenever a late result has come, so that the server builds again.
+
+        A watched file changing is the only way to ask it for a build.
+        """
         while True:
             time.sleep(0.2)
             if self.runner.is_overdue:

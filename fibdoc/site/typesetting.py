@@ -31,6 +31,8 @@ class _Formula(NamedTuple):
 
 
 class Typesetter(Treeprocessor):
+    """Replaces each formula with its MathML or its answer box, and notes what must be checked."""
+
     def __init__(self, md: Markdown, outputs: Outputs) -> None:
         super().__init__(md)
         self.outputs = outputs
@@ -92,6 +94,7 @@ class Typesetter(Treeprocessor):
         return _Formula(maths, display, self.md.htmlStash.html_counter - 1), placeholder
 
     def _formulas(self, element: Element) -> Iterator[_Formula]:
+        """Yield the formulas in an element, in order, and leave a placeholder for each."""
         if element.get("class") == "arithmatex":
             wrapped = html.unescape(element.text or "")
             formula, element.text = self._reserve(wrapped[2:-2], wrapped.startswith(r"\["))
@@ -114,6 +117,7 @@ class Typesetter(Treeprocessor):
                 yield from self._in_text(child.tail)
 
     def _in_text(self, text: str | None) -> Iterator[_Formula]:
+        """Yield the formulas in the raw HTML that a text holds, and report any stray markup."""
         if self.page.options.no_raw_markup and (found := _UNRENDERED.search(text or "")):
             near = found.string[max(found.start() - 30, 0) : found.end() + 50]
             cause = rf"this would be published as raw markup: {near!r}. A literal dollar is \$"
@@ -132,6 +136,7 @@ class Typesetter(Treeprocessor):
 
 
 def _excerpt(latex: str) -> str:
+    """Return the start of a formula, short enough for a message."""
     return shorten(latex, 160, placeholder=" …") if " " in latex[:160].strip() else latex[:160]
 
 

@@ -69,6 +69,7 @@ def run(codes: Sequence[Code], folder: Path, pipe: Connection) -> None:
 
 
 def _note_file(files: dict[str, bool], event: str, arguments: tuple[Any, ...]) -> None:
+    """As an audit hook, record each path that the code opens or lists, and whether it is there."""
     if event in ("open", "os.listdir", "os.scandir") and isinstance(
         arguments[0], str | os.PathLike
     ):
@@ -77,6 +78,7 @@ def _note_file(files: dict[str, bool], event: str, arguments: tuple[Any, ...]) -
 
 
 def _execute(code: Code, name: str) -> str:
+    """Run a block or an inline expression, and return its output. Tracebacks call it `name`."""
     source, given = code.text, dict(code.options)
     options: dict[str, Any] = {
         "html": True,  # so that the output comes back as it is

@@ -13,7 +13,7 @@ from fibdoc.steps.document import Markdown
 
 
 def inline(value: object) -> str:
-    """A value in running text: an integer in digits, and mathematics typeset."""
+    """Return a value as running text: an integer in digits, and mathematics between $ signs."""
     if value is None:
         raise TypeError("the expression has no value")
     if isinstance(value, Integral) and not isinstance(value, bool):
@@ -25,5 +25,5 @@ def inline(value: object) -> str:
 
 
 def table(*rows: Iterable[object]) -> str:
-    """A Markdown table whose first row is its head."""
+    """Return a Markdown table whose first row is its head."""
     return f"\n{Markdown(Latex()).table([[*map(inline, row)] for row in rows])}\n"

@@ -58,6 +58,7 @@ SECONDS = 600
 
 
 def run(*command: str | Path, path: Path | None = None) -> None:
+    """Run a command, with `path` as its PYTHONPATH. Raises `SolverError` if it fails."""
     environment = os.environ | ({"PYTHONPATH": str(path)} if path else {})
     try:
         result = subprocess.run(
@@ -71,7 +72,7 @@ def run(*command: str | Path, path: Path | None = None) -> None:
 
 @contextmanager
 def whole(folder: Path) -> Iterator[Path]:
-    """A scratch folder that takes this name only once it is complete."""
+    """Yield a scratch folder, which takes this folder's name only once it is complete."""
     folder.parent.mkdir(parents=True, exist_ok=True)
     scratch = Path(tempfile.mkdtemp(dir=folder.parent))
     try:
@@ -98,7 +99,10 @@ def node(cache: Path, program: str, *arguments: str | Path) -> None:
 
 
 def fetched(cache: Path) -> dict[str, Path]:
-    """Each pinned file. Its hash is checked every time, and a bad copy is thrown away."""
+    """Return the path of each pinned file, after fetching any that is missing.
+
+    Its hash is checked every time, and a bad copy is thrown away.
+    """
     folder = (cache / "downloads").resolve()
     folder.mkdir(parents=True, exist_ok=True)
     _node_home(cache)  # now, and not in the middle of another step
@@ -117,6 +121,7 @@ def fetched(cache: Path) -> dict[str, Path]:
 
 
 def _is_sound(path: Path, pin: Pin) -> bool:
+    """Whether the file is there with its pinned hash. One with another hash is deleted."""
     if path.exists() and hashlib.sha256(path.read_bytes()).hexdigest() == pin.sha256:
         return True
     path.unlink(missing_ok=True)

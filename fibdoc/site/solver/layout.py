@@ -14,7 +14,11 @@ Converter: TypeAlias = Callable[[str, bool], str]  # LaTeX, and whether it is a 
 
 
 class Html(Terminal):
-    """Its prose is the package's own. What the reader typed arrives as mathematics or a note."""
+    """Writes steps as HTML.
+
+    Prose is the package's own, and so is not escaped. What the reader typed arrives as mathematics
+    or a note.
+    """
 
     def __init__(self, style: Latex, convert: Converter, level: int = 2) -> None:
         super().__init__(style)
@@ -68,7 +72,10 @@ def from_temml(render: Converter) -> Converter:
 
 
 def _flat(parent: Element) -> list[Element]:
-    """Without the rows that Temml nests, so that a line can be cut. Brackets keep theirs."""
+    """Return the children without the rows that Temml nests, so that a line can be cut.
+
+    Brackets that stretch keep their row.
+    """
     return [
         each
         for node in parent
@@ -77,4 +84,5 @@ def _flat(parent: Element) -> list[Element]:
 
 
 def _is_fenced(row: Element) -> bool:
+    """Whether a row begins with a bracket that stretches."""
     return len(row) > 0 and row[0].get("fence") == "true" and row[0].get("stretchy") != "false"

@@ -75,6 +75,7 @@ def _read(
 
 
 def _solve(convert: Converter, _: list[str], problem: str, method: Any = "") -> Response:
+    """Return a problem's answer and its working as HTML, and both as LaTeX and Markdown."""
     steps = solved(problem, method=method) if method else solved(problem)
     html, working = steps.halves(Html(steps.styled(Latex()), convert))
     sources = {"latex": steps.latex(), "markdown": steps.markdown()}
@@ -82,12 +83,14 @@ def _solve(convert: Converter, _: list[str], problem: str, method: Any = "") -> 
 
 
 def _check(_: Converter, about: list[str], problem: str, formula: str) -> Response:
+    """Mark an answer to a problem."""
     paper = paper_of(problem)
     about.append("formula")
     return vars(mark(paper, formula))
 
 
 def _box(_: Converter, about: list[str], question: str, where: list[str], formula: str) -> Response:
+    """Mark what was typed in a page's answer box."""
     paper = _box_paper(question, *where)
     about.append("formula")
     return vars(mark(paper, formula))
@@ -115,6 +118,7 @@ def _solution(convert: Converter, _: list[str], problem: str) -> Response:
 
 
 def _prove(convert: Converter, about: list[str], claim: str, where: str) -> Response:
+    """Return a proved claim. The definitions are tried alone first, so a refusal has its field."""
     about.append("where")
     prove("0 = 0", where=where)
     about.append("claim")
@@ -122,6 +126,7 @@ def _prove(convert: Converter, about: list[str], claim: str, where: str) -> Resp
 
 
 def _term(convert: Converter, about: list[str], problem: str, index: str) -> Response:
+    """Return the term at one index of each sequence in a problem."""
     steps = solved(problem)
     warn(steps.notes)
     about.append("index")
@@ -135,7 +140,10 @@ def _term(convert: Converter, about: list[str], problem: str, index: str) -> Res
 
 
 def _value(steps: Derivation, convert: Converter, name: str, n: int, value: Any) -> Response:
-    """A number may have millions of digits, so it goes as text. Letters go as mathematics."""
+    """Return a term with its label: letters as mathematics, and numbers as text.
+
+    A number may have millions of digits, which is too many to typeset.
+    """
     is_power = isinstance(value, list) and isinstance(value[0], list)
     label = f"{name}^{to_text(n)}" if is_power else f"{name}({to_text(n)})"
     if _is_exact(value):
