@@ -13,7 +13,7 @@ from fibdoc.proof.magnitudes import absolute, known_sign
 from fibdoc.proof.ring import Ring
 from fibdoc.proof.values import Angle, Compound, Value, simplify, subtract
 
-_UNKNOWN = "which term leads in the limit is not known"
+_LEADER_UNKNOWN = "which term leads in the limit is not known"
 
 
 class NoLimit(FibdocError):
@@ -43,10 +43,10 @@ class Asymptotics:
         ring = self.ring
         for divisor in [each for each in ring.divisors[self._earlier :] if self._varies(each)]:
             # With one leading term, it is not zero from some index on, and needs no condition.
-            terms = self._terms(ring.as_fraction(divisor, self._is_varying)[0])
+            terms = self._terms(ring.as_fraction(divisor, self._unknown_varies)[0])
             ring.inverse(terms[self._leader(terms)])
             ring.divisors.remove(divisor)
-        top, bottom = map(self._terms, ring.as_fraction(value, self._is_varying))
+        top, bottom = map(self._terms, ring.as_fraction(value, self._unknown_varies))
         lead = self._leader(bottom)
         lasting = {g: c for g, c in top.items() if g != lead and not self._is_slower(g, lead)}
         if lasting:
@@ -56,12 +56,12 @@ class Asymptotics:
     def _varies(self, value: Value) -> bool:
         """Whether a value may depend on j."""
         return any(
-            any(self._is_varying(name) for name, _ in key.unknowns)
+            any(self._unknown_varies(name) for name, _ in key.unknowns)
             or any(x == self.j or self._varies(self.ring.base(n)) for x, n in key.powers)
             for key in value
         )
 
-    def _is_varying(self, name: Hashable) -> bool:
+    def _unknown_varies(self, name: Hashable) -> bool:
         """Whether an unknown may depend on j. One that cannot be looked into may."""
         if isinstance(name, Compound):
             return self._varies(name.value)
@@ -98,9 +98,9 @@ class Asymptotics:
             if any(key.root for base in bases for key in base):
                 return False  # perhaps a conjugate. `_direction` concludes nothing from this
             if not first.is_finite() or not second.is_finite():
-                raise FibdocError(_UNKNOWN)
+                raise FibdocError(_LEADER_UNKNOWN)
             if not self.ring.is_zero(subtract(*(absolute(self.ring, base) for base in bases))):
-                raise FibdocError(_UNKNOWN)
+                raise FibdocError(_LEADER_UNKNOWN)
         return a.degree < b.degree
 
     def _direction(self, lasting: dict[_Growth, Value], lead: _Growth, below: Value) -> int | None:
@@ -117,9 +117,9 @@ class Asymptotics:
             are_apart = not any(a.overlaps(b) for a, b in combinations(balls.values(), 2))
         has_roots = any(key.root for n in numbers for key in ring.base(n))
         if not are_apart or (has_roots and not any(is_larger.values())):
-            raise FibdocError(_UNKNOWN)
+            raise FibdocError(_LEADER_UNKNOWN)
         if not all(is_nonzero(simplify(c)) for c in lasting.values()):
-            raise FibdocError(_UNKNOWN)
+            raise FibdocError(_LEADER_UNKNOWN)
         outgrowing = [growth for growth in lasting if self._is_slower(lead, growth)]
         if not outgrowing:
             return 0

@@ -41,14 +41,14 @@ def counterexample(
     The search is bounded, so None settles nothing.
     """
     letters = _letters(left) | _letters(right)
-    own = {symbol for letter in letters for symbol in _symbols(letter)}
-    letters |= {x for relation in inside for x in _letters(relation) if _symbols(x) - own}
+    own = {symbol for letter in letters for symbol in _variables(letter)}
+    letters |= {x for relation in inside for x in _letters(relation) if _variables(x) - own}
     shown = sorted(letters, key=sp.default_sort_key)
-    symbols = sorted({s for letter in shown for s in _symbols(letter)}, key=sp.default_sort_key)
+    symbols = sorted({s for letter in shown for s in _variables(letter)}, key=sp.default_sort_key)
     tried = set()
     for candidates in NATURAL, SIGNED:
         work = 0
-        for values in islice(_points([_allowed(s, candidates) for s in symbols]), POINTS):
+        for values in islice(_points([_allowed_values(s, candidates) for s in symbols]), POINTS):
             if values in tried:
                 continue
             tried.add(values)
@@ -58,9 +58,9 @@ def counterexample(
             try:
                 claimed = (*inside, sp.Ne(left, right, evaluate=False))
                 if all(_holds(prover, each) for each in claimed) and not prover.ring.divisors:
-                    sides = _numbers(prover, [] if left.is_Matrix else [left, right])
+                    sides = _rationals(prover, [] if left.is_Matrix else [left, right])
                     return Counterexample(
-                        _numbers(prover, shown), tuple(sides.values()) if len(sides) == 2 else ()
+                        _rationals(prover, shown), tuple(sides.values()) if len(sides) == 2 else ()
                     )
             except FibdocError:  # a side has no value here, or one too large to work out
                 work += WORK // 20
@@ -77,7 +77,7 @@ def _holds(prover: Prover, relation: Expression) -> bool:
     return excess is not None and excess >= 0
 
 
-def _numbers(prover: Prover, scalars: Sequence[Expression]) -> dict[Expression, sp.Rational]:
+def _rationals(prover: Prover, scalars: Sequence[Expression]) -> dict[Expression, sp.Rational]:
     """Return the value of each of the scalars that reduces to a rational number."""
     found = ((each, as_rational(prover.scalar(each))) for each in scalars)
     return {each: to_sympy(value) for each, value in found if value is not None}
@@ -85,16 +85,16 @@ def _numbers(prover: Prover, scalars: Sequence[Expression]) -> dict[Expression, 
 
 def _letters(expr: Expression) -> set[sp.Symbol]:
     """Return the symbols of an expression that a reader sees, and that can vary."""
-    return {symbol for symbol in expr.free_symbols if _symbols(symbol)}
+    return {symbol for symbol in expr.free_symbols if _variables(symbol)}
 
 
-def _symbols(letter: sp.Symbol) -> set[sp.Symbol]:
+def _variables(letter: sp.Symbol) -> set[sp.Symbol]:
     """Return the symbols that must be given values for a letter to have one."""
     behind = symbols_behind(letter)
     return {s for s in behind if isinstance(s, sp.Symbol) and type(s) is not NamedRoot}
 
 
-def _allowed(symbol: sp.Symbol, candidates: list[sp.Rational]) -> list[sp.Rational]:
+def _allowed_values(symbol: sp.Symbol, candidates: list[sp.Rational]) -> list[sp.Rational]:
     """Return the candidates that meet all the symbol's assumptions."""
     facts = symbol.assumptions0.items()
     return [c for c in candidates if all(getattr(c, f"is_{fact}") == v for fact, v in facts)]

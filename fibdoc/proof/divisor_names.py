@@ -33,11 +33,11 @@ class Spellings:
         """
         following = add(divisor, ONE)
         spellings = (
-            self._where(lambda value: value == divisor)
+            self._spelled(lambda value: value == divisor)
             # A geometric series divides by its ratio less one, which nobody wrote.
-            or [Plus(each, -1) for each in self._where(lambda value: value == following)]
-            or self._where(lambda value: ratio(value, divisor))
-            or self._where(lambda value: _has_factor(value, divisor))
+            or [Plus(each, -1) for each in self._spelled(lambda value: value == following)]
+            or self._spelled(lambda value: ratio(value, divisor))
+            or self._spelled(lambda value: _has_factor(value, divisor))
         )
         if not spellings:
             raise FibdocError("it divides by something that is not known to be nonzero")
@@ -46,14 +46,14 @@ class Spellings:
         shortest = min(reversed(spellings), key=sp.count_ops)
         return shortest.xreplace({held: held.doit() for held in shortest.atoms(Held)})
 
-    def _where(self, is_wanted: Callable[[Value], object]) -> list[Scalar]:
+    def _spelled(self, is_wanted: Callable[[Value], object]) -> list[Scalar]:
         """Return the expressions with such a value that have letters, and only visible ones."""
-        found = (_outside(e, counters) for e, value, counters in self._seen if is_wanted(value))
+        found = (_outside_sums(e, counters) for e, v, counters in self._seen if is_wanted(v))
         lettered = (expr for expr in found if expr is not None and expr.free_symbols)
         return [expr for expr in lettered if not expr.free_symbols & self.hidden]
 
 
-def _outside(expr: Scalar, counters: Counters) -> Scalar | None:
+def _outside_sums(expr: Scalar, counters: Counters) -> Scalar | None:
     """Return the expression as it reads outside its sums, if it has a meaning there."""
     for letter, value in counters:
         if letter in expr.free_symbols:

@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_open: list[list[str]] = []
+_recordings: list[list[str]] = []
 
 
 @contextmanager
 def recording() -> Iterator[list[str]]:
     """Yield a list that gathers the Markdown of each proved result that is written meanwhile."""
-    _open.append([])
+    _recordings.append([])
     try:
-        yield _open[-1]
+        yield _recordings[-1]
     finally:
-        _open.pop()
+        _recordings.pop()
 
 
 def record(markdown: str) -> None:
     """Add a proved result's Markdown to every recording that is open."""
-    for ledger in _open:
+    for ledger in _recordings:
         ledger.append(markdown)

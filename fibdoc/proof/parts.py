@@ -35,7 +35,7 @@ class Parts:
     def _number(self, number: Element) -> Value:
         return constant(number) if isinstance(number, fmpq | int) else self.scalar(to_sympy(number))
 
-    def _at(self, p: Polynomial, root: Value) -> Value:
+    def _at_root(self, p: Polynomial, root: Value) -> Value:
         """Return the polynomial's value at a root."""
         if any(key.root for key in root) and p.degree() > 1:
             return {key: p for key in root}  # noqa: C420
@@ -62,7 +62,7 @@ class Parts:
                 else:
                     row = jordan_powers(ring, root, t, size)
                 for terms, ws in zip(sums, weights, strict=True):
-                    terms += map(ring.multiply, (self._at(w, root) for w in ws), row)
+                    terms += map(ring.multiply, (self._at_root(w, root) for w in ws), row)
         return [add(*terms) for terms in sums]
 
     def term(self, sequence: Solved, n: Value) -> Value:

@@ -194,16 +194,17 @@ def turn(ring: Ring, angle: Value) -> Value:
     for theta, multiple in multiples.items():
         if theta == PI:  # in twelfths, which is as fine as square roots of rationals allow
             unit = ring.multiply(
-                _unit(ring, fmpq(1, 4), 1), ring.inverse(_unit(ring, fmpq(1, 2), 1))
+                _on_unit_circle(ring, fmpq(1, 4), 1),
+                ring.inverse(_on_unit_circle(ring, fmpq(1, 2), 1)),
             )
             multiple = scale(multiple, 12)
         else:
-            unit = _unit(ring, *theta)
+            unit = _on_unit_circle(ring, *theta)
         linear(multiple)
         factors.append(power(ring, unit, multiple))
     return ring.multiply(*factors)
 
 
-def _unit(ring: Ring, square: fmpq, sign: int) -> Value:
+def _on_unit_circle(ring: Ring, square: fmpq, sign: int) -> Value:
     """Return cos θ + i sin θ, for the θ from 0 to π whose cosine has this square and sign."""
     return add(scale(ring.sqrt(square), sign), ring.sqrt(square - 1))

@@ -56,7 +56,7 @@ from fibdoc.proof.values import (
 
 FIBONACCI = NamedSequence("F", Recurrence([1, 1], [0, 1]))
 LUCAS = NamedSequence("L", Recurrence([1, 1], [2, 1]))
-_SETTLED = 32  # steps, by which the powers of a singular matrix follow their formula
+_SETTLING_STEPS = 32  # steps, by which the powers of a singular matrix follow their formula
 
 
 class Prover:
@@ -127,7 +127,7 @@ class Prover:
         if any(span.last is not None for span in spans):
             raise FibdocError("a sequence with a last index has no limit")
         j = sp.Dummy(integer=True, nonnegative=True)
-        start = constant(max([0, *(span.floor or 0 for span in spans)]) + _SETTLED)
+        start = constant(max([0, *(span.floor or 0 for span in spans)]) + _SETTLING_STEPS)
         asymptotics = Asymptotics(self.ring, j)
         grid = self._within(letter, add(start, unknown(j))).grid(expr)
         return [[*map(asymptotics.limit, row)] for row in grid]
@@ -304,12 +304,12 @@ class Prover:
                 scalar = ring.multiply(*(self.scalar(a) for a in expr.args if not a.is_Matrix))
                 return [[*map(partial(ring.multiply, scalar), row)] for row in result]
             case sp.MatPow():
-                return self._power(expr.base, self.scalar(expr.exp))
+                return self._matrix_power(expr.base, self.scalar(expr.exp))
             case sp.Transpose():
                 return [list(column) for column in zip(*matrix(expr.arg), strict=True)]
         raise FibdocError(f"the prover does not handle {type(expr).__name__}")
 
-    def _power(self, base: Matrix, t: Value) -> Grid:
+    def _matrix_power(self, base: Matrix, t: Value) -> Grid:
         """Return a matrix to the power t: by squaring, as a Jordan form, or from its spectrum."""
         grid, exponent = self.matrix(base), powers.linear(t)
         size, divisors = grids.size(grid), len(self.ring.divisors)
@@ -320,10 +320,10 @@ class Prover:
             return result
         if (jordan := powers.jordan_form_power(self.ring, grid, t)) is not None:
             return jordan
-        entries = self._parts.sums(spectrum_of(self._entries(base)).powers, t)
+        entries = self._parts.sums(spectrum_of(self._with_rational_entries(base)).powers, t)
         return [entries[i : i + size] for i in range(0, size * size, size)]
 
-    def _entries(self, matrix: Matrix) -> Matrix:
+    def _with_rational_entries(self, matrix: Matrix) -> Matrix:
         """Return the matrix with rational numbers for entries, or else rational functions."""
         grid = self.matrix(matrix)
         numbers = [as_rational(value) for row in grid for value in row]

@@ -212,7 +212,7 @@ class Ring:
         number = {Key(key.root, key.radicand): p for key, p in value.items()}
         roots = {key.root for key in value if key.root}
         if others or len(roots) + any(key.radicand != 1 for key in value) * bool(roots) > 1:
-            self._divide_by(value)
+            self._note_divisor(value)
             return self._compound(value, is_root=False)
         in_order = sorted(unknowns, key=lambda each: getattr(each[0], "name", ""))  # for messages
         return self.multiply(
@@ -221,7 +221,7 @@ class Ring:
             *(self.exponential(self.inverse(self._bases[n]), symbol) for symbol, n in powers),
         )
 
-    def _divide_by(self, value: Value) -> None:
+    def _note_divisor(self, value: Value) -> None:
         """Add a value to `divisors`, unless it is never zero or a multiple of it is there."""
         is_new = not any(ratio(value, known) for known in self.divisors)
         if is_new and not is_nonzero(simplify(value)):
@@ -230,7 +230,7 @@ class Ring:
     def _inverse_unknown(self, name: Hashable, times: int) -> Value:
         """Return 1/name^times."""
         if not isinstance(name, Compound):
-            self._divide_by(unknown(name))
+            self._note_divisor(unknown(name))
             return unknown(name, -times)
         if name.is_root:  # 1/√v is √v/v
             return self.multiply(unknown(name, times), self.power(name.value, -times))

@@ -53,7 +53,7 @@ def _prove(
     try:
         if prover.compare(left, right) is Comparison.EQUAL:
             return prover.divisors()
-        cases = [case for case in _cases(prover) if all(map(case.grant, inside))]
+        cases = [case for case in _delta_cases(prover) if all(map(case.grant, inside))]
         if cases and all(case.compare(left, right) is Comparison.EQUAL for case in cases):
             return [divisor for case in cases for divisor in case.divisors()]
         cause = "the sides do not reduce to the same thing, but no counterexample was found"
@@ -74,7 +74,7 @@ def _prove(
     raise refutation
 
 
-def _cases(prover: Prover) -> list[Prover]:
+def _delta_cases(prover: Prover) -> list[Prover]:
     """Return provers that cover the values of a symbol in a δ, or none if there is no such split.
 
     A δ is zero from some index on. So each index before that has a prover, and the rest share one.
