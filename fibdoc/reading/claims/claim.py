@@ -50,8 +50,8 @@ def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
         survey.relation(each)
     names, conditions = _connected(survey.free, scope.conditions)
     bounds = [c for c in conditions if c.is_bound]
-    integers, even, real = (_subjects(conditions, says) for says in ("integer", "even", "real"))
-    declared = integers | _subjects(conditions, "whole")
+    integers, even, real = (_letters_said(conditions, says) for says in ("integer", "even", "real"))
+    declared = integers | _letters_said(conditions, "whole")
     for name in sorted(real & survey.indices):
         raise source.error(clause.place, f"{name} must be an integer here, and not any real number")
     whole = _connected(survey.whole | declared | even, tuple(bounds))[0] - real
@@ -66,10 +66,10 @@ def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
         with source.at(clause.place):
             limits.at_most(limits.TEXT_LETTERS, len(conditions), "the number of ranges")
             parities = (c for c in conditions if c.says == "even")
-            for condition in (*parities, *sorted(bounds, key=_order)):
+            for condition in (*parities, *sorted(bounds, key=_tightest_first)):
                 letters.restrict(condition)
-            stated = [*letters.shown, *map(_integer, sorted(silent & declared))]
-            for condition in sorted(needs, key=_order):
+            stated = [*letters.shown, *map(_in_integers, sorted(silent & declared))]
+            for condition in sorted(needs, key=_tightest_first):
                 letters.restrict(condition)
             letters.show(form for form, is_stated in survey.ends.items() if is_stated)
             if not all(letters.implies(Condition(form)) for form in survey.musts):
@@ -79,7 +79,7 @@ def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
         interpreter = Interpreter(source, scope, letters.symbols())
         sides = interpreter.sides(clause.sides)
         excluded = [*map(interpreter.relation, exclusions)]
-        ranges = (*letters.shown, *map(_integer, sorted(silent & whole)), *excluded)
+        ranges = (*letters.shown, *map(_in_integers, sorted(silent & whole)), *excluded)
         ends = (sp.Ge(form, 0, evaluate=False) for form in interpreter.ends)
         rivals = tuple(map(Rival, interpreter.doubts[:1]))
         return Claim(tuple(sides), ranges, (*stated, *excluded), (*excluded, *ends), rivals)
@@ -91,12 +91,12 @@ def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
     return claim
 
 
-def _subjects(conditions: list[Condition], says: str) -> set[str]:
+def _letters_said(conditions: list[Condition], says: str) -> set[str]:
     """Return the letters that the conditions say are of one kind, such as even."""
     return {name for c in conditions if c.says == says for name in c.letters}
 
 
-def _integer(name: str) -> Expression:
+def _in_integers(name: str) -> Expression:
     """Return the condition that a letter is an integer."""
     return sp.Contains(sp.Symbol(name), sp.S.Integers, evaluate=False)
 
@@ -112,7 +112,7 @@ def _connected(
         names = more
 
 
-def _order(condition: Condition) -> tuple[int, Expression]:
+def _tightest_first(condition: Condition) -> tuple[int, Expression]:
     """Return a sort key that puts single letters first, and the tightest bound on each first.
 
     That bound then implies the others.

@@ -58,7 +58,7 @@ def defined_by(passage: Passage, scope: Scope) -> tuple[Scope, list[str]]:
             scope = with_problem(facts := Facts(step), scope)
             notes += facts.notes
             letters |= step.words - {step.index}
-    notes += _repeats(step for _, step in steps if isinstance(step, Clause))
+    notes += _notes_on_repeats(step for _, step in steps if isinstance(step, Clause))
     if not problems and len(data.clauses) > 1:
         scope = with_start(data, scope)
     ranges = [each for each in data.ranges if not any(each in x.ranges for x in problems)]
@@ -82,7 +82,7 @@ def _is_name(clause: Clause) -> bool:
     return not clause.relations and clause.sides[0].kind == "letter"
 
 
-def _repeats(clauses: Iterable[Clause]) -> list[str]:
+def _notes_on_repeats(clauses: Iterable[Clause]) -> list[str]:
     """Return a note on each number, matrix or term that is defined more than once."""
     lefts = (clause.sides[0] for clause in clauses)
     counts = Counter((x.text, integer_of(x.parts[0]) if x.parts else None) for x in lefts)

@@ -20,7 +20,7 @@ _FRAMING = {"then", "that", "the", "we", "have", "identity", "integer", "integer
 _BRANCHING = {
     "or", "ou", "oder", "o", "else", "otherwise", "sinon", "sonst", "implies", "disprove",
 }  # fmt: skip
-_ADVICE = {
+_BRACKET_ADVICE = {
     "series": "sum: put brackets round what is summed",
     "limit": "limit: put brackets round what has the limit",
 }
@@ -131,5 +131,5 @@ def _refuse_strays(source: Source, clause: Clause) -> None:
         binders = {node.text: node.kind for node in outside if node.kind in ("series", "limit")}
         for node in outside:
             if node.kind == "letter" and node.text in binders:
-                cause = f"{node.text} is outside its {_ADVICE[binders[node.text]]}"
+                cause = f"{node.text} is outside its {_BRACKET_ADVICE[binders[node.text]]}"
                 raise source.error(node.place, cause)

@@ -68,10 +68,10 @@ class Interpreter:
         self.needs: list[sp.Expr] = []  # linear forms that must not be negative
         self.musts: list[sp.Expr] = []  # the same, even if a stated range says otherwise
         self.ends: dict[sp.Expr, bool] = {}  # the same in a finite problem, and if it states them
-        self._general: set[Solution] = set()
+        self._general_solutions: set[Solution] = set()
         self._typed: set[str] = set()
         self.sizes: set[int] = set()
-        self._size, self._has_identity, self._work = 2, False, 0
+        self._identity_size, self._has_identity, self._work = 2, False, 0
 
     def sides(self, nodes: Sequence[Node]) -> list[Expression]:
         """Return the nodes' values, all of one shape. I has the size of the matrices beside it."""
@@ -87,10 +87,10 @@ class Interpreter:
                 with self.source.at(nodes[-1].place):
                     values = operations.alike(values)
             except FibdocError:
-                if not self._resize():
+                if not self._resize_identity():
                     raise
             else:
-                if not self._resize():
+                if not self._resize_identity():
                     break
         if self._has_identity and len(self.sizes) != 1:
             raise self.source.error(nodes[0].place, "nothing shows the size of I")
@@ -102,12 +102,12 @@ class Interpreter:
         sides = operations.alike([self._declared(side, {}, context) for side in exclusion.sides])
         return sp.Ne(*sides, evaluate=False)
 
-    def _resize(self) -> bool:
+    def _resize_identity(self) -> bool:
         """Give I the size of the matrices met so far. Returns whether that changed its size."""
         size = max(self.sizes, default=3)  # an error may come before any matrix is met
-        if not self._has_identity or size == self._size:
+        if not self._has_identity or size == self._identity_size:
             return False
-        self._size = size
+        self._identity_size = size
         return True
 
     def _value(self, node: Node, context: _Context) -> Expression:
@@ -116,7 +116,7 @@ class Interpreter:
         try:
             limits.at_most(limits.TEXT_OPERATIONS, self._work, "the number of operations")
             limits.at_most(limits.PROOF_DEPTH, context.depth, "the depth of nesting")
-            value = self._built(node, context._replace(depth=context.depth + 1))
+            value = self._by_kind(node, context._replace(depth=context.depth + 1))
         except FibdocError as error:
             raise (self.source.placed(error, node.place) if context.is_typed else error) from None
         if node.kind in ("letter", "term") and node.text in context.scope.doubts:
@@ -125,7 +125,7 @@ class Interpreter:
             return value if (form := linear(value)) is None else form
         return value
 
-    def _built(self, node: Node, context: _Context) -> Expression:
+    def _by_kind(self, node: Node, context: _Context) -> Expression:
         """Return a node's value, by its kind."""
         match node.kind:
             case "number":
@@ -169,14 +169,14 @@ class Interpreter:
         """Return the value of a node whose parts have been valued already."""
         match node.kind:
             case "term":
-                return self._term(node.text, self._index(parts[0], context), context)
+                return self._term(node.text, self._as_index(parts[0], context), context)
             case "power":
-                exponent = self._index(parts[1], context, may_be_real=not parts[0].is_Matrix)
+                exponent = self._as_index(parts[1], context, may_be_real=not parts[0].is_Matrix)
                 if parts[0].is_Matrix and self.scope.keeps_to_start:
                     self._need(exponent, sp.Integer(exponent.is_Symbol), context)
                 return operations.power(parts[0], exponent)
             case "binomial":
-                top, bottom = operations.number(parts[0]), self._index(parts[1], context)
+                top, bottom = operations.number(parts[0]), self._as_index(parts[1], context)
                 return sp.binomial(top, bottom, evaluate=False)
             case "call":
                 if node.text in ("cos", "sin") and not context.is_trial:
@@ -199,27 +199,23 @@ class Interpreter:
         match self.scope.names.get(name) if meaning is None else meaning:
             case None if name == "I" and not is_freed:
                 self._has_identity = True
-                return sp.Identity(self._size)
+                return sp.Identity(self._identity_size)
             case None:
-                if "_" in name and context.is_typed and not (is_freed or name in self._in_rules()):
-                    raise never_defined(name, _shown(name))
+                if "_" in name and context.is_typed and not (is_freed or self._is_in_rules(name)):
+                    raise never_defined(name, _subscripted(name))
                 self.free.add(name)
                 return self.letters.get(name, sp.Symbol(name, integer=True))
             case Formula(subscript="") as formula:
-                value = self._declared(formula, {}, context)
-                return (
-                    _named(_shown(name), value) if value.is_Matrix else Named(_shown(name), value)
-                )
+                value, shown = self._declared(formula, {}, context), _subscripted(name)
+                return _named_matrix(shown, value) if value.is_Matrix else Named(shown, value)
             case sp.Expr() as value:
                 self.sizes |= set(value.shape) - {1} if value.is_Matrix else set()
                 return value
         raise FibdocError(f"{name} needs an index")
 
-    def _in_rules(self) -> set[str]:
-        """Return the letters of all the recurrences that have been declared."""
-        return {
-            x for each in self.scope.names.values() if isinstance(each, Rules) for x in each.letters
-        }
+    def _is_in_rules(self, name: str) -> bool:
+        """Whether it is a letter of some recurrence that has been declared."""
+        return any(isinstance(x, Rules) and name in x.letters for x in self.scope.names.values())
 
     def _term(self, name: str, index: Expression, context: _Context) -> Expression:
         """Return a term of a declared sequence, of δ, or a name such as u_0."""
@@ -228,7 +224,7 @@ class Interpreter:
             if meaning.least is not None:
                 meaning = self._case(name, meaning, index, context)
             value = self._declared(meaning, {meaning.subscript: index}, context)
-            return _named(name, value, index) if value.is_Matrix else value
+            return _named_matrix(name, value, index) if value.is_Matrix else value
         if isinstance(meaning, Rules):
             meaning = NamedSequence(name, self._solved(meaning, context))
         if isinstance(meaning, NamedSequence):
@@ -248,8 +244,8 @@ class Interpreter:
         if span.last is not None and not context.is_trial:
             ends = sp.Tuple(*span.ends)
             ends = ends.xreplace({x: self._letter(x.name, context) for x in ends.free_symbols})
-            first, last = (self._index(end, context) for end in ends)
-            gaps = self._gap(index, first, context) + self._gap(last, index, context)
+            first, last = (self._as_index(end, context) for end in ends)
+            gaps = self._least_gap(index, first, context) + self._least_gap(last, index, context)
             self.ends |= {form: span.is_stated for form in gaps if form.free_symbols}
 
     def _case(self, name: str, formula: Formula, index: Expression, context: _Context) -> Formula:
@@ -257,7 +253,7 @@ class Interpreter:
         at = linear(index, through_names=True)
         if at is not None and at.is_Integer and int(at) in formula.early:
             return formula._replace(body=formula.early[int(at)])
-        gaps = self._gap(index, sp.Integer(formula.least), context)
+        gaps = self._least_gap(index, sp.Integer(formula.least), context)
         if not gaps or (gaps[0].is_Rational and gaps[0] < 0):
             raise FibdocError(f"the formula for {name} only begins at index {formula.least}")
         self.musts += [form for form in gaps if form.free_symbols and not context.is_trial]
@@ -286,15 +282,15 @@ class Interpreter:
                 except ZeroDivisionError:
                     raise FibdocError(f"a recurrence divides by zero at this {name}") from None
             elif any(given.at.has(sp.Symbol(name)) for given in rules.given):
-                self._index(sp.Symbol(name), context._replace(is_trial=False))
+                self._as_index(sp.Symbol(name), context._replace(is_trial=False))
                 if isinstance(value, Named):
                     raise FibdocError(f"{name} is a boundary, so it cannot have a range")
             elif self.letters and value != sp.Symbol(name):
                 raise FibdocError(f"{name} is in a recurrence, so it cannot be an index or bounded")
         solution = solution_of(rules)
         if solution.constants:
-            self._general.add(solution)
-        if len(self._general) > 1:  # both would call their constants C₁, C₂, …
+            self._general_solutions.add(solution)
+        if len(self._general_solutions) > 1:  # both would call their constants C₁, C₂, …
             raise FibdocError("only one recurrence in a claim may be without its initial values")
         return solution
 
@@ -329,11 +325,11 @@ class Interpreter:
         name, is_dotted = node.text, node.text.startswith(COUNTER)
         first, last = (self._value(part, context) for part in node.free_parts)
         if is_dotted:
-            first, last = map(self._counted, (first, last))
+            first, last = map(self._dotted_end, (first, last))
             taken = {*self._typed, *context.bound, *(letter.name for letter, *_ in context.sums)}
             name = Alphabet(taken).take("kjm")
         letter = sp.Dummy(name, integer=True)
-        self._need(self._index(last, context), self._index(first, context), context)
+        self._need(self._as_index(last, context), self._as_index(first, context), context)
         inner = context._replace(
             bound={**context.bound, node.text: letter},
             sums=(*context.sums, (letter, first, last)),
@@ -365,7 +361,7 @@ class Interpreter:
         self.free |= outside
         return limit(value, letter)
 
-    def _counted(self, end: Expression) -> Expression:
+    def _dotted_end(self, end: Expression) -> Expression:
         """Return an end of a dotted sum, which the stated parity may be needed to make whole."""
         if (
             self.letters
@@ -375,7 +371,9 @@ class Interpreter:
             raise FibdocError(f"{NO_PATTERN}, or say whether its last index is even or odd")
         return end if (form := linear(end)) is None else form
 
-    def _index(self, value: Expression, context: _Context, may_be_real: bool = False) -> Expression:
+    def _as_index(
+        self, value: Expression, context: _Context, may_be_real: bool = False
+    ) -> Expression:
         """Return the value, and record its letters as whole unless this is a trial."""
         letters = _letters(operations.number(value))
         if not context.is_trial:
@@ -385,10 +383,10 @@ class Interpreter:
 
     def _need(self, greater: Expression, less: Expression, context: _Context) -> None:
         """Note that one value must be at least another, unless this is a trial."""
-        gaps = [] if context.is_trial else self._gap(greater, less, context)
+        gaps = [] if context.is_trial else self._least_gap(greater, less, context)
         self.needs += [form for form in gaps if form.free_symbols]
 
-    def _gap(self, greater: Expression, less: Expression, context: _Context) -> list[sp.Expr]:
+    def _least_gap(self, greater: Expression, less: Expression, context: _Context) -> list[sp.Expr]:
         """Return greater - less in a list, at its least over the sums that it is inside.
 
         The form is cleared of its denominator. The list is empty if the difference is not linear.
@@ -415,13 +413,13 @@ def fitting(source: Source, scope: Scope, sides: Sequence[Node]) -> Interpreter:
     return survey
 
 
-def _shown(name: str) -> str:
+def _subscripted(name: str) -> str:
     """Return λ₁ for λ_1."""
     stem, _, number = name.partition("_")
     return numbered(stem, int(number)) if number else name
 
 
-def _named(name: str, value: Expression, *index: Expression) -> Expression:
+def _named_matrix(name: str, value: Expression, *index: Expression) -> Expression:
     """Return a matrix under its name, or as it is if its entries are not known."""
     entries = operations.explicit(value)
     return value if entries is None else NamedMatrix(name, entries, *index)

@@ -79,40 +79,40 @@ class Letters:
         stated = condition.form - int(whole and condition.is_strict)
         form = self._in_steps(stated)
         if condition.says == "even":
-            self._halve(stated, form)
+            self._give_parity(stated, form)
         elif not whole:
             self._bound_real(condition, form)
-        elif not _is_natural(form):
-            self._bound(form)
-            self.shown.append(_relation(stated))
+        elif not _is_nonnegative(form):
+            self._bound_whole(form)
+            self.shown.append(_as_bound(stated))
 
     def show(self, forms: Iterable[sp.Expr]) -> None:
         """Add to `shown` that these forms are not negative, without keeping the letters to it."""
         tightest = {}
         for form in sorted(forms, key=lambda form: -form.as_coeff_Add()[0]):
             tightest[form.as_coeff_Add()[1]] = form
-        relations = (_relation(f) for f in tightest.values() if not self.implies(Condition(f)))
+        relations = (_as_bound(f) for f in tightest.values() if not self.implies(Condition(f)))
         self.shown += sorted(relations, key=lambda relation: isinstance(relation, sp.Le))
 
     def implies(self, condition: Condition) -> bool:
         """Whether the ranges so far keep a whole form from being negative."""
-        return _is_natural(self._in_steps(condition.form))
+        return _is_nonnegative(self._in_steps(condition.form))
 
     def _in_steps(self, form: sp.Expr) -> sp.Expr:
         """Return a form with each letter replaced by its own form in the fresh symbols."""
         return sp.expand(form.xreplace({s: self._forms[s.name] for s in form.free_symbols}))
 
-    def _halve(self, stated: sp.Expr, form: sp.Expr) -> None:
+    def _give_parity(self, stated: sp.Expr, form: sp.Expr) -> None:
         """Write an even letter as 2m, or an odd one as 2m + 1. Refuse one said to be both."""
         odd, letter = stated.as_coeff_Add()
         symbol = form - odd
         if symbol == self._plain[letter.name]:
-            self._put(symbol, 2 * self._fresh(integer=True) + odd)
+            self._substitute(symbol, 2 * self._fresh(integer=True) + odd)
             self.shown.append(sp.Eq(sp.Mod(letter, 2, evaluate=False), odd, evaluate=False))
         elif form.as_coeff_Add()[0] % 2:
             raise FibdocError(f"{letter} cannot be both even and odd")
 
-    def _bound(self, form: sp.Expr) -> None:
+    def _bound_whole(self, form: sp.Expr) -> None:
         """Trade one symbol for the amount by which the form exceeds zero."""
         excess = self._fresh(integer=True, nonnegative=True)
         for symbol in sorted(form.free_symbols, key=lambda s: (-form.coeff(s), s.name)):
@@ -121,8 +121,8 @@ class Letters:
             if rest.is_Integer:
                 slope, rest = sp.sign(slope), rest // abs(slope)
             value = sp.expand((excess - rest) / slope)
-            if abs(slope) == 1 and (not symbol.is_nonnegative or _is_natural(value)):
-                self._put(symbol, value)
+            if abs(slope) == 1 and (not symbol.is_nonnegative or _is_nonnegative(value)):
+                self._substitute(symbol, value)
                 return
         raise FibdocError("this range cannot be used exactly: give each letter one bound")
 
@@ -132,26 +132,26 @@ class Letters:
         if not free:
             raise FibdocError("this range cannot be used exactly: give each letter one bound")
         excess = self._fresh(**{"positive" if condition.is_strict else "nonnegative": True})
-        self._put(free[0], free[0] + (excess - form) / form.coeff(free[0]))
-        relation = _relation(condition.form, whole=False)
+        self._substitute(free[0], free[0] + (excess - form) / form.coeff(free[0]))
+        relation = _as_bound(condition.form, whole=False)
         self.shown += [relation] + [sp.Ne(*relation.args, evaluate=False)] * condition.is_strict
 
     def _fresh(self, **facts: bool) -> sp.Symbol:
         self._count += 1
         return sp.Symbol(f"step {self._count}", **facts)
 
-    def _put(self, symbol: sp.Symbol, value: sp.Expr) -> None:
+    def _substitute(self, symbol: sp.Symbol, value: sp.Expr) -> None:
         """Replace a symbol by a value in the form of every letter."""
         self._forms = {n: sp.expand(f.xreplace({symbol: value})) for n, f in self._forms.items()}
 
 
-def _is_natural(form: sp.Expr) -> bool:
+def _is_nonnegative(form: sp.Expr) -> bool:
     """Whether each term shows that the form is not negative."""
     terms = form.as_coefficients_dict().items()
     return all(c >= 0 and symbol.is_nonnegative for symbol, c in terms)
 
 
-def _relation(form: sp.Expr, whole: bool = True) -> Expression:
+def _as_bound(form: sp.Expr, whole: bool = True) -> Expression:
     """Return form ≥ 0 as a bound on one letter. If `whole`, a number is rounded inwards."""
     slopes = {symbol: int(form.coeff(symbol)) for symbol in form.free_symbols}
     letter = min(slopes, key=lambda s: (slopes[s] < 0, abs(slopes[s]), s.name))

@@ -27,7 +27,7 @@ def subscript_of(clause: Clause) -> str:
     return index.text if index and index.kind == "letter" else ""
 
 
-def _general(sides: Sequence[Node]) -> set[str]:
+def _sequences(sides: Sequence[Node]) -> set[str]:
     """Return the names of the sequences that have a letter in an index."""
     return {term.text for side in sides for term in side.terms if term.letters}
 
@@ -48,14 +48,15 @@ def problems_in(data: Data, scope: Scope) -> list[Data]:
     declared -= {clause.sides[0].text for clause in data.clauses if subscript_of(clause)}
     groups: list[set[str]] = []
     for clause in data.clauses:
-        if subscript_of(clause) and _general(clause.sides[1:]) <= declared - {clause.sides[0].text}:
-            declared.add(clause.sides[0].text)
-        elif _is_about(clause, names := _general(clause.sides)):
+        left, *rest = clause.sides
+        if subscript_of(clause) and _sequences(rest) <= declared - {left.text}:
+            declared.add(left.text)
+        elif _is_about(clause, names := _sequences(clause.sides)):
             joined = names.union(*(group for group in groups if group & names))
             groups = [*(group for group in groups if not group & names), joined]
             limits.at_most(limits.SOLVE_ORDER, len(groups), "the number of recurrences")
     if not groups:
-        return [data] if data.lists or any(map(_is_loose, data.clauses)) else []
+        return [data] if data.lists or any(map(_is_loose_matrix, data.clauses)) else []
     if whole := [group for group in groups if _is_problem(group, data.clauses)]:
         groups = [whole[0].union(*(group for group in groups if group not in whole)), *whole[1:]]
     return [_problem(data, names, scope, is_only=not groups[1:]) for names in groups]
@@ -66,10 +67,10 @@ def _is_problem(names: set[str], clauses: Sequence[Clause]) -> bool:
 
     x(n) = u(n) - u(n-1) does neither. Its u is read as the unit step only beside a recurrence.
     """
-    own = [clause for clause in clauses if _general(clause.sides) & names]
+    own = [clause for clause in clauses if _sequences(clause.sides) & names]
     uses: dict[str, set[str]] = {}
     for clause in own:
-        uses.setdefault(clause.sides[0].text, set()).update(_general(clause.sides[1:]))
+        uses.setdefault(clause.sides[0].text, set()).update(_sequences(clause.sides[1:]))
     try:
         TopologicalSorter(uses).prepare()
     except CycleError:
@@ -77,7 +78,7 @@ def _is_problem(names: set[str], clauses: Sequence[Clause]) -> bool:
     return names <= set(uses) or not all(map(subscript_of, own))
 
 
-def _is_loose(clause: Clause) -> bool:
+def _is_loose_matrix(clause: Clause) -> bool:
     """Whether it is a matrix with no name, or a vector to start from."""
     return not clause.relations or (clause.is_announced and bool(clause.find("matrix")))
 
@@ -88,7 +89,8 @@ def _problem(data: Data, names: set[str], scope: Scope, is_only: bool) -> Data:
     A range or a list goes with the nearest equation, on the side that the text puts its ranges.
     """
     clauses = [clause for clause in data.clauses if _is_about(clause, names)]
-    index, stated = index_of(clauses, data.index), [c for c in data.clauses if _general(c.sides)]
+    index = index_of(clauses, data.index)
+    stated = [clause for clause in data.clauses if _sequences(clause.sides)]
     follows = bool(data.ranges) and stated[0].place < data.ranges[0].place
 
     def is_own(place: int) -> bool:
@@ -118,7 +120,7 @@ def _with_letters(clauses: list[Clause], data: Data, scope: Scope) -> list[Claus
     for _ in range(limits.TEXT_LETTERS):
         for clause in [*waiting]:
             left = clause.sides[0]
-            if _is_loose(clause) or (left.letters or clause.letters) & letters:
+            if _is_loose_matrix(clause) or (left.letters or clause.letters) & letters:
                 clauses, letters = [*clauses, clause], letters | clause.letters
                 waiting.remove(clause)
     return clauses
