@@ -12,9 +12,9 @@ from markdown import Markdown
 
 from fibdoc.site.page import PageError
 
-_SWITCH = "(?i:on|off|yes|no|true|false|1|0|exec|html|interactive|updatetoc)?"
+_ON_OR_OFF = "(?i:on|off|yes|no|true|false|1|0|exec|html|interactive|updatetoc)?"
 _OPTIONS = {
-    **dict.fromkeys(["exec", "html", "interactive", "updatetoc"], _SWITCH),
+    **dict.fromkeys(["exec", "html", "interactive", "updatetoc"], _ON_OR_OFF),
     **dict.fromkeys(["id", "idprefix", "result", "session", "title", "workdir"], ".*"),
     "source": "(above|below|block|material-block|console|tabbed-left|tabbed-right)?",
     "tabs": r".*\|.*",

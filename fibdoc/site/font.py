@@ -21,19 +21,19 @@ _RANGES = [
     (0x1D6E2, 0x1D71B),  # italic Greek
 ]
 _SIGNS = "ℎ\u00a0±×·÷−∓⋅∘√∑∏∫∂∞≈≠≡≤≥∈∣‖′→←↦⇒⇔…⋯⋮⋱⌊⌋⌈⌉⟨⟩ℕℤℚℝℂ⏞⏟‾"
-_SMALL = {c for low, high in _RANGES for c in range(low, high + 1)} | {*map(ord, _SIGNS)}
+_SMALL_CODES = {c for low, high in _RANGES for c in range(low, high + 1)} | {*map(ord, _SIGNS)}
 _INVISIBLE = {*range(0x2000, 0x2010), *range(0x2060, 0x2065), *range(0xFE00, 0xFE10)}
 
 
 def needs_whole(mathml: str) -> bool:
     """Whether some mathematics has a character that only the whole font has."""
-    others = {*map(ord, set(mathml))} - _SMALL - _INVISIBLE - {ord("\n")}
-    return bool(others) and not others.isdisjoint(_whole())
+    others = {*map(ord, set(mathml))} - _SMALL_CODES - _INVISIBLE - {ord("\n")}
+    return bool(others) and not others.isdisjoint(_whole_codes())
 
 
 def maths_font(cache: Path, *, whole: bool = False) -> Path:
     """Return a woff2 file in the cache folder. Making it takes a couple of seconds."""
-    package, codes = distribution("ziamath"), sorted(_whole() if whole else _SMALL)
+    package, codes = distribution("ziamath"), sorted(_whole_codes() if whole else _SMALL_CODES)
     version = hashlib.sha256(f"{package.version}{codes}".encode()).hexdigest()[:12]
     path = cache / f"maths-{version}.woff2"
     if not path.exists():
@@ -50,7 +50,7 @@ def maths_font(cache: Path, *, whole: bool = False) -> Path:
 
 
 @cache
-def _whole() -> Set[int]:
+def _whole_codes() -> Set[int]:
     """Return the code points that the whole font has."""
     with TTFont(distribution("ziamath").locate_file(_SOURCE), lazy=True) as font:
         return set(font.getBestCmap())

@@ -59,7 +59,7 @@ def run(codes: tuple[Code, ...], folder: Path, lease: Path) -> Run:
     began = time.time_ns()
     context: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
     pipe, far_end = context.Pipe(duplex=False)
-    process = context.Process(target=_work, args=(codes, folder, far_end))
+    process = context.Process(target=_run_page, args=(codes, folder, far_end))
     with pipe:
         with far_end:
             process.start()
@@ -75,7 +75,7 @@ def run(codes: tuple[Code, ...], folder: Path, lease: Path) -> Run:
     return Run(outputs, began, editable, proved, outcomes)
 
 
-def _work(codes: tuple[Code, ...], folder: Path, pipe: Any) -> None:
+def _run_page(codes: tuple[Code, ...], folder: Path, pipe: Any) -> None:
     """Run the cells, as the page's own process."""
     if hasattr(os, "setsid"):
         os.setsid()  # so that a shell block's own processes can be killed with it

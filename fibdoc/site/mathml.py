@@ -18,7 +18,7 @@ _MACROS = {
     "ref": rf"\text{{{_BARE}}}\eqref{{#1}}",
     "substack": r"\begin{subarray}{c}#1\end{subarray}",
 }
-_PLAINLY = {
+_PLAIN_CAUSES = {
     "Expected argument but reached end of input": "an argument is missing at the end",
     'Expected closing token "(.*)", but reached end of input': r"a \1 is missing",
     'Unmatched closing token: "(.*)"': r"a \1 closes nothing",
@@ -60,7 +60,7 @@ def _faults(snippets: Sequence[tuple[str, bool]]) -> Iterator[tuple[int, BadLate
             converter.convert_with_global_state(latex, displaystyle=display)
         except LatexError as error:
             cause = str(error).partition(": ")[2].removesuffix(".")
-            for pattern, words in _PLAINLY.items():
+            for pattern, words in _PLAIN_CAUSES.items():
                 cause = re.sub(f"(?s)^{pattern}$", words, cause)
             yield i, BadLatex(cause[:1].lower() + cause[1:])
 

@@ -32,7 +32,7 @@ class Outputs(Preprocessor):
             try:
                 run = build.runner.result(tuple(cell.code for cell in cells))
             except CodeError as error:
-                raise _placed(error, cells) from None
+                raise _page_error(error, cells) from None
         except PageError as error:
             build.page.errors.append(error)
             return []
@@ -43,7 +43,7 @@ class Outputs(Preprocessor):
                 numbers += range(line + 1, line + length + 1)
             else:
                 shown, length = self._shown(piece, next(outputs)), piece.written.count("\n")
-                if piece.code.kind == "inline" and _is_in_maths(text):
+                if piece.code.kind == "inline" and _ends_in_maths(text):
                     shown = shown.removeprefix("$").removesuffix("$")
                 numbers += [line] * shown.count("\n")
             text, line = text + shown, line + length
@@ -98,7 +98,7 @@ def _unlisted(match: re.Match[str]) -> str:
     return f"\n<h{level}>{html.escape(match[3])}</h{level}>\n" if level else match[0]
 
 
-def _placed(error: CodeError, cells: list[Cell]) -> PageError:
+def _page_error(error: CodeError, cells: list[Cell]) -> PageError:
     """Return the error with the page's line numbers, in place of those within each block."""
     lines = [cells[error.cell].line]
 
@@ -112,7 +112,7 @@ def _placed(error: CodeError, cells: list[Cell]) -> PageError:
     return PageError(f"this code failed:\n\n{code}\n\n{detail.strip()}", lines[-1])
 
 
-def _is_in_maths(before: str) -> bool:
+def _ends_in_maths(before: str) -> bool:
     """Whether this text ends inside a formula, by counting the delimiters in its last paragraph."""
     paragraph = re.split(r"\n[ >]*\n", before[-5000:])[-1]
     outside_code = re.sub(r"(`+).*?\1|\\\$", "", paragraph, flags=re.DOTALL)

@@ -21,8 +21,8 @@ Scale = Callable[[float], float]
 def picture(steps: Derivation) -> str:
     """Return HTML for the panels that can be drawn. It is empty if none can."""
     sketch = steps.sketch
-    panels = [_terms(sketch)] if sketch.terms else []
-    panels += [_eigenvalues(sketch)] if sketch.eigenvalues else []
+    panels = [_terms_panel(sketch)] if sketch.terms else []
+    panels += [_eigenvalues_panel(sketch)] if sketch.eigenvalues else []
     return f'<div class="panels" data-search-exclude="">{"".join(panels)}</div>' if panels else ""
 
 
@@ -61,7 +61,7 @@ def _number(value: float) -> str:
     return text.replace("-", "−")
 
 
-def _terms(sketch: Sketch) -> str:
+def _terms_panel(sketch: Sketch) -> str:
     indices = [n for terms in sketch.terms.values() for n in terms]
     values = [0.0, *(value for terms in sketch.terms.values() for value in terms.values())]
     low, high = (min(values), max(values)) if max(map(abs, values)) > 1e-300 else (-1.0, 1.0)
@@ -92,7 +92,7 @@ def _dots(points: list[tuple[float, float]], *, hollow: bool) -> Iterator[str]:
     return (f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}"{paint}/>' for x, y in points)
 
 
-def _eigenvalues(sketch: Sketch) -> str:
+def _eigenvalues_panel(sketch: Sketch) -> str:
     reach = 1.3 * max(1, *map(abs, sketch.eigenvalues.values()))
     x, y = _scale(-reach, reach, 12, SQUARE - 12), _scale(-reach, reach, HEIGHT - 2, 22)
     shapes = [

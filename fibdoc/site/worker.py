@@ -26,7 +26,7 @@ from fibdoc.site.proofs.marks import spans_in
 PROOFS = "fibdoc.site.proofs.page_proof"
 
 
-class _Raise(logging.Handler):
+class _RaisingHandler(logging.Handler):
     """Raises what markdown-exec logs, since it would go on after a failing block."""
 
     def emit(self, record: logging.LogRecord) -> None:
@@ -43,7 +43,7 @@ def run(codes: Sequence[Code], folder: Path, pipe: Connection) -> None:
     files: dict[str, bool] = {}  # each that was opened, and whether it was there
     sys.addaudithook(lambda event, arguments: _note_file(files, event, arguments))
     logger = logging.Logger("fibdoc", logging.WARNING)
-    logger.addHandler(_Raise())
+    logger.addHandler(_RaisingHandler())
     markdown_exec.patch_loggers(lambda name: logger)
     examples: dict[str, Any] = {}
     try:
@@ -53,7 +53,7 @@ def run(codes: Sequence[Code], folder: Path, pipe: Connection) -> None:
                 if code.kind == "maths":
                     pipe.send(reader.objection(code.text))
                 elif code.kind == "doctest":
-                    pipe.send(_check(code, examples))
+                    pipe.send(_run_doctest(code, examples))
                 else:
                     pipe.send(_execute(code, f"<cell {cell}>"))
     except PageError as error:
@@ -106,7 +106,7 @@ def _execute(code: Code, name: str) -> str:
     return printed.getvalue() + str(returned)
 
 
-def _check(code: Code, names: dict[str, Any]) -> str:
+def _run_doctest(code: Code, names: dict[str, Any]) -> str:
     """Run a transcript as a doctest, so that what is typed in it is true."""
     test = doctest.DocTestParser().get_doctest(code.text, names, "this transcript", None, 0)
     report: list[str] = []

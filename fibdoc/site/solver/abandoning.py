@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from itertools import count
 from types import FrameType
 
-_CALLS = 500  # between one look at the page and the next
+_CALLS_PER_LOOK = 500  # between one look at the page and the next
 
 
 class Abandoned(BaseException):
@@ -21,14 +21,14 @@ def while_wanted(is_wanted: Callable[[], bool]) -> Iterator[None]:
     It is raised only as one of this package's functions begins, and never in a generator or a
     library, either of which may be in the middle of restoring some setting.
     """
-    calls, due = count(), _CALLS
+    calls, due = count(), _CALLS_PER_LOOK
 
     def on_call(frame: FrameType, *_: object) -> None:
         nonlocal due
         if (call := next(calls)) < due or frame.f_code.co_flags & inspect.CO_GENERATOR:
             return
         if frame.f_globals.get("__name__", "").startswith("fibdoc."):
-            due = call + _CALLS
+            due = call + _CALLS_PER_LOOK
             if not is_wanted():
                 raise Abandoned
 

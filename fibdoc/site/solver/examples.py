@@ -14,7 +14,7 @@ Example = dict[str, str]
 _FORMS = {"problem": ("solve", ["problem"]), "identity": ("prove", ["claim", "where"])}
 
 
-class _Boxes(HTMLParser):
+class _BoxParser(HTMLParser):
     """Each box's kind, with the code spans of each item that it lists."""
 
     def __init__(self, content: str) -> None:
@@ -52,7 +52,7 @@ def requests_in(content: str) -> list[Example]:
     [{'action': 'solve', 'problem': '[1 < 2]'}]
     """
     requests = []
-    for kind, items in _Boxes(content).found if "data-solver" in content else ():
+    for kind, items in _BoxParser(content).found if "data-solver" in content else ():
         if kind == "practice":
             requests.append({"action": "stock"})
             continue

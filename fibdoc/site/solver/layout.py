@@ -65,13 +65,13 @@ def from_temml(render: Converter) -> Converter:
             if node.get("form") == "prefix" and node.text in ("+", "−"):
                 node.set("rspace", "0")
         for holder in (root, *root.iter("mtd")):
-            holder[:] = _flat(holder)
+            holder[:] = _flattened(holder)
         return tostring(root, encoding="unicode")
 
     return convert
 
 
-def _flat(parent: Element) -> list[Element]:
+def _flattened(parent: Element) -> list[Element]:
     """Return the children without the rows that Temml nests, so that a line can be cut.
 
     Brackets that stretch keep their row.
@@ -79,7 +79,7 @@ def _flat(parent: Element) -> list[Element]:
     return [
         each
         for node in parent
-        for each in (_flat(node) if node.tag == "mrow" and not _is_fenced(node) else [node])
+        for each in (_flattened(node) if node.tag == "mrow" and not _is_fenced(node) else [node])
     ]
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from fibdoc import Derivation, FalseClaim, FibdocError, derive, exercise, prove
+from fibdoc import FalseClaim, FibdocError, derive, exercise, prove
 from fibdoc.common.errors import offers_of, warn
 from fibdoc.marking.marker import mark
 from fibdoc.marking.paper import Paper, paper_for, paper_of
@@ -134,12 +134,10 @@ def _term(convert: Converter, about: list[str], problem: str, index: str) -> Res
     if not n.is_Integer:
         raise FibdocError("an index must be a whole number")
     values = {name: formula(int(n)) for name, formula in steps.formulas.items()}
-    return {
-        "terms": [_value(steps, convert, name, int(n), value) for name, value in values.items()]
-    }
+    return {"terms": [_shown_term(convert, name, int(n), value) for name, value in values.items()]}
 
 
-def _value(steps: Derivation, convert: Converter, name: str, n: int, value: Any) -> Response:
+def _shown_term(convert: Converter, name: str, n: int, value: Any) -> Response:
     """Return a term with its label: letters as mathematics, and numbers as text.
 
     A number may have millions of digits, which is too many to typeset.
