@@ -6,7 +6,9 @@ import sympy as sp
 from flint import arb, fmpq_poly
 from sympy.printing.printer import Printer
 
+from fibdoc.linear.decimals import midpoint
 from fibdoc.linear.roots import BITS, Root
+from fibdoc.linear.scalars import to_sympy
 from fibdoc.linear.statement import Scalar
 from fibdoc.numbers.exact import to_flint
 from fibdoc.proof.prover import exact_value
@@ -40,5 +42,4 @@ class RootSum(sp.RootSum):
 
 
 def _decimal(x: arb) -> sp.Float:
-    mantissa, exponent = x.mid().man_exp()
-    return sp.Float(int(mantissa) * sp.Integer(2) ** int(exponent), 100)
+    return sp.Float(to_sympy(midpoint(x)), 100)
