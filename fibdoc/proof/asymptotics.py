@@ -71,10 +71,7 @@ class Asymptotics:
         """Return the coefficient of each jᵈ·bʲ, leaving out those that cancel."""
         terms: dict[_Growth, Value] = {}
         for key, p in value.items():
-            base, degree = dict(key.powers).get(self.j, 0), dict(key.unknowns).get(self.j, 0)
-            rest = key._replace(
-                unknowns=key.unknowns - {(self.j, degree)}, powers=key.powers - {(self.j, base)}
-            )
+            degree, base, rest = key.split(self.j)
             if self._varies({rest: p}) or self._varies(self.ring.base(base)):
                 raise FibdocError("a limit needs powers and polynomials, or a quotient of them")
             terms.setdefault(_Growth(base, degree), {})[rest] = p

@@ -16,8 +16,7 @@ def total(ring: Ring, summand: Value, j: sp.Symbol, count: Value) -> Value:
     """Return the sum of the summand for j = 0, 1, …, count - 1."""
     groups: dict[tuple[int, int], Value] = {}
     for key, p in summand.items():
-        degree, base = dict(key.unknowns).get(j, 0), dict(key.powers).get(j, 0)
-        rest = key._replace(unknowns=key.unknowns - {(j, degree)}, powers=key.powers - {(j, base)})
+        degree, base, rest = key.split(j)
         if degree < 0 or _mentions(ring, rest, j) or _mentions(ring, ring.base(base), j):
             raise FibdocError("a summand must be made of terms, polynomials and powers")
         limits.at_most(limits.ADDED_ORDER, degree, "the degree of a summand")

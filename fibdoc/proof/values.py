@@ -50,6 +50,12 @@ class Key(NamedTuple):
     unknowns: frozenset[tuple[Hashable, int]] = frozenset()  # each with its exponent
     powers: frozenset[tuple[Hashable, int]] = frozenset()  # an integer symbol, its base's number
 
+    def split(self, j: sp.Symbol) -> tuple[int, int, "Key"]:
+        """Return the d and the number of the b in this key's factor jᵈ·bʲ, and the rest of it."""
+        degree, base = dict(self.unknowns).get(j, 0), dict(self.powers).get(j, 0)
+        unknowns, powers = self.unknowns - {(j, degree)}, self.powers - {(j, base)}
+        return degree, base, self._replace(unknowns=unknowns, powers=powers)
+
 
 Value: TypeAlias = dict[Key, fmpq_poly]
 
