@@ -12,7 +12,7 @@ from fibdoc.reading.meaning.ranges import Range
 from fibdoc.reading.source import Source
 from fibdoc.reading.syntax.tree import Node
 
-_ONLY_EQUATIONS = "only an equation can be proved"
+ONLY_EQUATIONS = "only an equation can be proved"
 
 
 def with_ranges(source: Source, scope: Scope, ranges: Sequence[Range]) -> Scope:
@@ -31,7 +31,7 @@ def _conditions(source: Source, scope: Scope, stated: Range) -> Iterator[Conditi
     def form(node: Node) -> sp.Expr:
         (value,) = Interpreter(source, scope).sides([node])
         if (found := linear(value, through_names=True)) is None or not is_whole(found):
-            cause = f"{_ONLY_EQUATIONS}, and a range must be as simple as n >= 1"
+            cause = f"{ONLY_EQUATIONS}, and a range must be as simple as n >= 1"
             raise source.error(node.place, cause)
         return found
 
@@ -44,7 +44,7 @@ def _conditions(source: Source, scope: Scope, stated: Range) -> Iterator[Conditi
         yield Condition(form(letter) + odd, "even")
     for bound in stated.bounds:
         if (difference := form(bound.more) - form(bound.less)).is_Rational:
-            raise source.error(bound.more.place, _ONLY_EQUATIONS)
+            raise source.error(bound.more.place, ONLY_EQUATIONS)
         yield Condition(difference, ">" if bound.is_strict else "≥")
 
 
@@ -56,5 +56,5 @@ def _exclusion(source: Source, scope: Scope, sides: tuple[Node, Node]) -> Exclus
     survey = Interpreter(source, scope)
     survey.sides(sides)
     if not survey.free:
-        raise source.error(sides[1].place, _ONLY_EQUATIONS)
+        raise source.error(sides[1].place, ONLY_EQUATIONS)
     return Exclusion([Formula(side, scope) for side in sides], survey.free)

@@ -4,7 +4,7 @@ from collections.abc import Sequence, Set
 from itertools import groupby
 
 from fibdoc.notation.objects import Expression
-from fibdoc.reading.claims.assumptions import with_ranges
+from fibdoc.reading.claims.assumptions import ONLY_EQUATIONS, with_ranges
 from fibdoc.reading.claims.claim import Claim, Rival, claim_of
 from fibdoc.reading.claims.customary import customary
 from fibdoc.reading.claims.scope import Scope
@@ -49,7 +49,7 @@ def with_own(source: Source, stated: Sequence[Clause | Range]) -> list[tuple[Cla
     ]
     ranges = [[x for x in run if isinstance(x, Range)] for run in runs if isinstance(run[0], Range)]
     if not equations:
-        raise source.error(0, "there is no equation here, and only an equation can be proved")
+        raise source.error(0, f"there is no equation here, and {ONLY_EQUATIONS}")
     if len(equations) == 1:
         ranges = [[each for run in ranges for each in run]]
     elif len(equations) != len(ranges):
@@ -98,7 +98,7 @@ def stated_in(source: Source, entry: Entry) -> Clause | Range:
         return says
     if not isinstance(says, Clause) or not says.relations:
         raise source.error(entry.segment.start, "this is neither an equation nor a range")
-    raise source.error(says.sides[1].place, "only an equation can be proved")
+    raise source.error(says.sides[1].place, ONLY_EQUATIONS)
 
 
 def claim_on(

@@ -10,6 +10,8 @@ from fibdoc.common.errors import FibdocError
 from fibdoc.notation.objects import Expression, Named, Over, Plus, Times
 from fibdoc.reading.meaning.ranges import Domain
 
+_INEXACT = "this range cannot be used exactly: give each letter one bound"
+
 
 class Condition(NamedTuple):
     """A linear form in letters is at least zero, or above it, or even, or in a domain."""
@@ -124,13 +126,13 @@ class Letters:
             if abs(slope) == 1 and (not symbol.is_nonnegative or _is_nonnegative(value)):
                 self._substitute(symbol, value)
                 return
-        raise FibdocError("this range cannot be used exactly: give each letter one bound")
+        raise FibdocError(_INEXACT)
 
     def _bound_real(self, condition: Condition, form: sp.Expr) -> None:
         """Trade one letter that need not be whole for the amount by which the form exceeds zero."""
         free = [s for s in self._plain.values() if not s.is_integer and form.has(s)]
         if not free:
-            raise FibdocError("this range cannot be used exactly: give each letter one bound")
+            raise FibdocError(_INEXACT)
         excess = self._fresh(**{"positive" if condition.is_strict else "nonnegative": True})
         self._substitute(free[0], free[0] + (excess - form) / form.coeff(free[0]))
         relation = _as_bound(condition.form, whole=False)
