@@ -5,6 +5,9 @@ import re
 from collections.abc import Callable, Sequence
 from xml.etree.ElementTree import Element, fromstring, tostring
 
+SHORT = 70  # characters of LaTeX, up to which a formula in running text reads better unbroken
+PUNCTUATION = ".,:;?)"  # the marks that stay on the line of the formula before them
+
 
 def as_xml(mathml: str) -> str:
     """Return MathML without HTML's entities, such as &ApplyFunction;, which XML does not define."""
@@ -24,14 +27,14 @@ def parsed(mathml: str, *, coloured: bool = True) -> Element:
 
 def inline(latex: str, math: Element) -> str:
     """Return HTML for a formula in running text, cut into pieces only if it is long."""
-    cuts = _CUTS[:3] if len(latex) > 70 else []  # a short formula reads better unbroken
+    cuts = _CUTS[:3] if len(latex) > SHORT else []
     return _wrapped(list(math), cuts, 'data-search-exclude=""')
 
 
 def with_punctuation(text: str) -> str:
     """Return HTML with each mark tied to the formula before it, so that it cannot wrap alone."""
     formula = r"<math (?:(?!</math>).)*</math>"
-    return re.sub(rf"{formula}[.,:;?)]", r'<span class="unbroken">\g<0></span>', text)
+    return re.sub(rf"{formula}[{PUNCTUATION}]", r'<span class="unbroken">\g<0></span>', text)
 
 
 def display(latex: str, math: Element) -> str:

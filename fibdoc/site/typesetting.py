@@ -12,6 +12,7 @@ from markdown.treeprocessors import Treeprocessor
 from markdown.util import HTML_PLACEHOLDER_RE
 
 from fibdoc.site import boxes, delimiters, font, mathml
+from fibdoc.site.line_breaks import PUNCTUATION, SHORT
 from fibdoc.site.outputs import Outputs
 from fibdoc.site.page import Page, PageError
 from fibdoc.site.proofs.marks import Maths, squeezed
@@ -99,10 +100,10 @@ class Typesetter(Treeprocessor):
             wrapped = html.unescape(element.text or "")
             formula, element.text = self._reserve(wrapped[2:-2], wrapped.startswith(r"\["))
             element.attrib = {"hidden": "hidden"} if formula.maths.is_hidden else {}
-            is_short = not formula.display and len(formula.maths.latex) <= 70
+            is_short = not formula.display and len(formula.maths.latex) <= SHORT
             if formula.maths.is_box:  # with no element round it, its paragraph is dropped too
                 element.tag, element.attrib = None, {}  # type: ignore[assignment]
-            elif is_short and not element.attrib and (element.tail or " ")[0] in ".,:;?)":
+            elif is_short and not element.attrib and (element.tail or " ")[0] in PUNCTUATION:
                 # Otherwise the punctuation can wrap on to a line of its own.
                 element.set("class", "unbroken")
                 element.text, element.tail = (
