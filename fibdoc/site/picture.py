@@ -65,12 +65,14 @@ def _terms_panel(sketch: Sketch) -> str:
     indices = [n for terms in sketch.terms.values() for n in terms]
     values = [0.0, *(value for terms in sketch.terms.values() for value in terms.values())]
     low, high = (min(values), max(values)) if max(map(abs, values)) > 1e-300 else (-1.0, 1.0)
-    x, y = _scale(min(indices), max(indices), 58, WIDTH - 30), _scale(low, high, HEIGHT - 44, 28)
+    margin = 1 if min(indices) == max(indices) else 0  # an axis needs some length
+    left, right = min(indices) - margin, max(indices) + margin
+    x, y = _scale(left, right, 58, WIDTH - 30), _scale(low, high, HEIGHT - 44, 28)
     shapes = [_text(WIDTH / 2, 8, "The terms"), _text(WIDTH / 2, HEIGHT - 8, sketch.letter)]
     for tick in _ticks(low, high):
         shapes.append(_line((52, y(tick)), (WIDTH - 26, y(tick)), opacity=0.15 if tick else 0.6))
         shapes.append(_text(48, y(tick), _number(tick), "end"))
-    for tick in _ticks(min(indices), max(indices), 1):
+    for tick in _ticks(left, right, 1):
         shapes.append(_text(x(tick), HEIGHT - 28, f"{tick:.0f}".replace("-", "−")))
     for number, (name, terms) in enumerate(sketch.terms.items()):
         points = [(x(n), y(value)) for n, value in terms.items()]
