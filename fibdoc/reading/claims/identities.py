@@ -27,7 +27,7 @@ _BRACKET_ADVICE = {
 
 
 def read_claims(text: str, scope: Scope) -> list[Claim]:
-    """Every equation in the text, of which there is at least one. Nothing is proved here.
+    """Return every equation in the text, of which there is at least one. Nothing is proved here.
 
     >>> from fibdoc.reading.claims import KNOWN
     >>> [claim.ranges for claim in read_claims("F(1) + ... + F(n) = F(n+2) - 1", KNOWN)]
