@@ -38,10 +38,12 @@ def read_claims(text: str, scope: Scope) -> list[Claim]:
     refuse_prose(passage)
     passage.check(passage.entries)
     stated, rivals = [stated_in(source, entry) for entry in passage.entries], rivals_in(passage)
-    return [claim_on(source, scope, *each, rivals) for each in with_own(source, stated)]
+    return [claim_on(source, scope, *each, rivals) for each in with_own_ranges(source, stated)]
 
 
-def with_own(source: Source, stated: Sequence[Clause | Range]) -> list[tuple[Clause, list[Range]]]:
+def with_own_ranges(
+    source: Source, stated: Sequence[Clause | Range]
+) -> list[tuple[Clause, list[Range]]]:
     """Return each clause with the ranges that are stated for it."""
     runs = [[*run] for _, run in groupby(stated, lambda x: isinstance(x, Clause))]
     equations = [

@@ -9,7 +9,13 @@ from flint import fmpq
 from fibdoc.common.errors import FibdocError
 from fibdoc.proof.relations import Margin
 from fibdoc.reading.claims.claim import Claim, Rival
-from fibdoc.reading.claims.identities import claim_on, refuse_prose, rivals_in, stated_in, with_own
+from fibdoc.reading.claims.identities import (
+    claim_on,
+    refuse_prose,
+    rivals_in,
+    stated_in,
+    with_own_ranges,
+)
 from fibdoc.reading.claims.interpreter import Interpreter, fitting
 from fibdoc.reading.claims.margins import EXACT, dots_in, margins_of, without_dots
 from fibdoc.reading.claims.scope import Scope
@@ -139,7 +145,7 @@ def chains_in(text: str, scope: Scope, *, has_ranges: bool = True) -> list[Chain
                 stated.append(entry.says)
             case _:
                 stated.append(stated_in(source, entry))
-    rivals, clauses = rivals_in(passage), with_own(source, _sharing_a_modulus(stated))
+    rivals, clauses = rivals_in(passage), with_own_ranges(source, _sharing_a_modulus(stated))
     return [Chain(source, scope, *each, rivals, letter) for each in clauses]
 
 
