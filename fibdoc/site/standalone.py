@@ -89,7 +89,7 @@ class _Step:
 
 class _Open(_Step, Preprocessor):
     def run(self, lines: list[str]) -> list[str]:
-        self.alone.open("\n".join(lines))
+        self.alone.open("\n".join(line.removesuffix("\r") for line in lines))
         return lines
 
 

@@ -79,7 +79,7 @@ def test_a_site_without_the_plugin_is_whole_never_stale_and_never_false(tmp_path
             ".woff2"
         ).exists()
 
-    replace_in(tmp_path / "docs/a/deep.md", "55", "56")
+    (tmp_path / "docs/a/deep.md").write_text(PAGE.replace("55", "56"), newline="\r\n")
     result = run(tmp_path, *command)
     assert result.returncode != 0 and "a/deep.md: line 11: cannot prove F(10) = 56" in result.stderr
     assert not page.exists()
