@@ -10,7 +10,7 @@ from fibdoc.common.errors import FibdocError
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.notation.objects import Expression, NamedRoot, symbols_behind
 from fibdoc.numbers.exact import to_flint
-from fibdoc.proof.comparison import Comparison
+from fibdoc.proof.comparison import Comparison, compare
 from fibdoc.proof.prover import Prover
 from fibdoc.proof.ring import Ring
 from fibdoc.proof.values import as_rational, constant, subtract
@@ -30,6 +30,7 @@ SIGNED = [
 
 class Counterexample(NamedTuple):
     letters: dict[sp.Symbol, sp.Rational]
+    entry: tuple[int, int]  # the first row and column, from 1, at which the sides differ
     sides: tuple[sp.Rational, ...]  # their values there, if they are rational numbers
 
 
@@ -58,10 +59,8 @@ def counterexample(
             try:
                 claimed = (*inside, sp.Ne(left, right, evaluate=False))
                 if all(_holds(prover, each) for each in claimed) and not prover.ring.divisors:
-                    sides = _rationals(prover, [] if left.is_Matrix else [left, right])
-                    return Counterexample(
-                        _rationals(prover, shown), tuple(sides.values()) if len(sides) == 2 else ()
-                    )
+                    difference = next(_differences(prover, left, right))
+                    return Counterexample(_rationals(prover, shown), *difference)
             except FibdocError:  # a side has no value here, or one too large to work out
                 work += WORK // 20
             if (work := work + prover.ring.work) > WORK:
@@ -75,6 +74,17 @@ def _holds(prover: Prover, relation: Expression) -> bool:
         return prover.compare(*relation.args) is Comparison.UNEQUAL
     excess = as_rational(subtract(*map(prover.scalar, relation.args)))
     return excess is not None and excess >= 0
+
+
+def _differences(
+    prover: Prover, left: Expression, right: Expression
+) -> Iterator[tuple[tuple[int, int], tuple[sp.Rational, ...]]]:
+    """Yield each entry that certainly differs, with its two values if both are rational."""
+    for i, rows in enumerate(zip(prover.grid(left), prover.grid(right), strict=True), 1):
+        for j, pair in enumerate(zip(*rows, strict=True), 1):
+            if compare(prover.ring, *pair) is Comparison.UNEQUAL:
+                numbers = [to_sympy(x) for x in map(as_rational, pair) if x is not None]
+                yield (i, j), tuple(numbers) if numbers[1:] else ()
 
 
 def _rationals(prover: Prover, scalars: Sequence[Expression]) -> dict[Expression, sp.Rational]:

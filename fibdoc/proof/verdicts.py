@@ -67,8 +67,11 @@ def _prove(
         message += " at " + ", ".join(
             f"{quoted(x)} = {quoted(n)}" for x, n in found.letters.items()
         )
-    if found.sides:
-        message += "; the sides are " + " and ".join(map(quoted, found.sides))
+    values = "are " + " and ".join(map(quoted, found.sides)) if found.sides else "differ"
+    if left.is_Matrix:
+        message += "; in row {}, column {}, the sides {}".format(*found.entry, values)
+    elif found.sides:
+        message += f"; the sides {values}"
     refutation = FalseClaim(message)
     refutation.counterexample = {letter.name: builtin(n) for letter, n in found.letters.items()}
     raise refutation

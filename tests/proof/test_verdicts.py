@@ -22,7 +22,8 @@ def refutation(left, right):
 def test_the_sides_are_given_only_if_both_are_rational_numbers():
     assert str(refutation(2**n, n + 1)).endswith("false at n = 2; the sides are 4 and 3")
     assert str(refutation(sp.sqrt(2), n)).endswith("false at n = 0")
-    assert str(refutation(sp.eye(1), sp.Matrix([n]))).endswith("false at n = 0")
+    in_a_matrix = str(refutation(sp.eye(1), sp.Matrix([n])))
+    assert in_a_matrix.endswith("false at n = 0; in row 1, column 1, the sides are 1 and 0")
 
 
 def test_a_root_is_not_a_letter_to_give_values_to():
