@@ -83,6 +83,8 @@ class Build:
                 page.reject(PageError(objection, maths.line))
             if remark:  # a warning would fail a strict build
                 log.info(page.report([PageError(remark, maths.line)]))
+            elif status == "unchecked":
+                log.debug(page.report([PageError(f"not checked: {maths.latex}", maths.line)]))
             if maths.is_box and not self.options.solver:
                 cause = "an answer box needs the option solver: true"
                 page.errors.append(PageError(cause, maths.line))

@@ -56,9 +56,12 @@ def test_a_page_may_opt_out_and_the_build_ends_with_the_totals(tmp_path):
         '`= __import__("fibdoc").prove("F(3) = 2")`.'
     )
     pages = {"index": lesson, "draft": "---\nprove: false\n---\n$1 = 2$"}
-    result = build(small_site(tmp_path, "plugins: [fibdoc: {prove: true}]", **pages), "--strict")
+    result = build(small_site(tmp_path, "plugins: [fibdoc: {prove: true}]", **pages), "-sv")
     totals = "3 proved, 2 defined, 1 assumed; comparisons not checked: 1; pages without proofs: 1"
-    assert result.returncode == 0 and result.stderr.splitlines()[-2].endswith(totals)
+    assert result.returncode == 0 and re.findall("INFO.*", result.stderr)[-2].endswith(totals)
+    assert re.findall(r"\S+ line .* not checked.*", result.stderr) == [
+        "index.md: line 1: not checked: n > 0"
+    ]
 
 
 def test_a_page_may_opt_in_but_only_plainly(tmp_path):
