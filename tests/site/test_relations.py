@@ -193,7 +193,7 @@ def test_a_false_comparison_is_found_whatever_stands_beside_it(formula):
         (r"\lim_{x \to 0} x = 0", "that of a sequence"),
         (r"P_5 = \infty", "only a limit"),
         (r"F_n = F_n \approx 0.447 \varphi^n", "not decided"),
-        (r"n + 1 = 1 + n > 0", "not decided"),
+        (r"n + 1 = 1 + n > 0", "not decided: > is checked between numbers, and n is"),
         (r"1 = 1 < \sqrt{-1}", "not decided"),
         (r"M = M < S", "no order"),
         (r"\lambda_1 = 1 + 1.414\ldots", "a side by itself"),
@@ -264,3 +264,15 @@ def test_the_manuals_table_has_only_true_examples():
     manual = (ROOT / "docs/project/own-site.md").read_text("utf-8")
     examples = re.findall(r"(?m)^\| `(.*?)`", manual.split("## What is checked")[1].split("##")[0])
     assert [each.status for each in read(*examples)] == ["proved"] * 9
+
+
+@pytest.mark.parametrize(
+    ("formula", "place"),
+    [
+        ("M^2 = [[0.86, 0.7], [0.15, 0.3]]", "; in row 2, column 1, the sides are 7/50 and 3/20"),
+        ("S^n = I", " at n = 1; in row 1, column 1, the sides are 0 and 1"),
+        (r"\varphi S = [[0, 1], [1, 0]]", "; in row 1, column 2, the sides differ"),
+    ],
+)
+def test_a_false_matrix_is_told_its_first_wrong_entry(formula, place):
+    assert f"it is false{place}\n" in last(formula).objection

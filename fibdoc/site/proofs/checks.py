@@ -18,6 +18,8 @@ from fibdoc.reading.claims.claim import Claim
 from fibdoc.reading.claims.links import Link
 from fibdoc.solving.identity import proved
 
+ONLY_NUMBERS = "{} is checked between numbers, and {} is a free letter. Set it apart from any ="
+
 
 def unstated_conditions(link: Link) -> list[Expression]:
     """Prove a link, and return the conditions of its proof that the page has not stated."""
@@ -67,7 +69,9 @@ def _divisors(link: Link, claim: Claim) -> list[Expression]:
         holds = _holds(prover, link, left, right)
         divisors = prover.divisors()
     except FibdocError as error:
-        raise FibdocError(f"cannot prove {shown}. {NOT_DECIDED}{error}") from None
+        is_general = link.letters and link.relation in "<≤>≥≈"
+        cause = ONLY_NUMBERS.format(link.relation, min(link.letters)) if is_general else error
+        raise FibdocError(f"cannot prove {shown}. {NOT_DECIDED}{cause}") from None
     if holds:
         return [Ne(divisor, 0, evaluate=False) for divisor in divisors]
     for rival in claim.rivals:
