@@ -18,7 +18,10 @@ _SPELLINGS: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"\\begin\{alignedat\}\s*(?:\{\d+\}|\d)", r"\\begin{aligned}"),
     (r"\\\\\[\s*-?[\d.]+\s*(?:pt|mm|cm|em|ex|in|px|mu)\s*\]", r"\\\\"),  # rows have room already
     (r"\\(begin|end)\{(?:split|alignedat)\}", r"\\\1{aligned}"),
-    (r"\\\\\s*(?=\\end\{(?:\w*matrix|array|cases|aligned)\})", ""),  # LaTeX adds no row for it
+    (  # LaTeX adds no row after a last \\
+        r"\\\\((?:\s|\\ )*(?=\\end\{(?:\w*matrix|array|cases|aligned)\}))?",
+        lambda m: m[0] if m[1] is None else "",
+    ),
     (
         r"(?s)\\begin\{eqnarray.*?\\end\{eqnarray",
         lambda m: re.sub(r"&([^&]*)&", r"&\1", m[0]).replace("{eqnarray", "{align"),

@@ -39,6 +39,7 @@ PAGES = {
     "columns": (r"$$\begin{alignedat}{3} a &= b &&= c \end{alignedat}$$", "<mtable", "<mn>3"),
     "angles": (r"$\left< a \right> \big< b$", "⟨", "&lt;"),
     "line-ends": ("$$\n\\begin{aligned}a &= 1 \\\\\\\nb &= 2,\\\nc\\end{aligned}\n$$", "</mtr><mtr>", r"(<mtr>.*){3}"),
+    "last-line-end": ("$$\\begin{matrix}\na \\\\\\\nb \\\\\\\n\\end{matrix}$$", "</mtr><mtr>", r"(<mtr>.*){3}"),
     "displays": ("$$a$$\n$$b$$", "<mi>a</mi></math>", r"\$"),
     "macros": (r"$\newcommand{\R}{Q}\newcommand{\sq}[1]{#1^2}$ Then $\sq{\R}$.", "<mi>Q</mi><mn>2</mn>", "ℝ"),
     "numbers": (
