@@ -23,7 +23,7 @@ FAULTS = {
         "Over(1, det), adjugate)",
         "Over(1, det), adjugate + sp.diag(0, 1))",
     ),
-    "off by one in k": (LESSON, "method.Lambda_power(k)", "method.Lambda_power(k + 1)"),
+    "off by one in k": (LESSON, ".Lambda_power(k)", ".Lambda_power(k + 1)"),
     "typed sign": ("docs/lesson/eigenvalues.md", r"a = \lambda$", r"a = -\lambda$"),
     "wrong Fibonacci number": (
         "fibdoc/numbers/doubling.py",
