@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 import markdown
 import pytest
-from engine import ask, outcome
+from engine import ask
 from playwright.sync_api import expect
 from sites import (
     ENVIRONMENT,
@@ -136,7 +136,7 @@ def test_our_site_is_the_same_under_zensical(tmp_path, site, runtime, browser):
         page.route(lambda url: not url.startswith((address, "blob:")), lambda route: route.abort())
         page.goto(f"{address}solve/")
         ask(page, "problem", "h(n) = 2h(n-1) + 1, h(0) = 0. Find h(20).")
-        expect(outcome(page).first).to_contain_text(str(2**20 - 1), timeout=90_000)
+        expect(page.locator(".solution").first).to_contain_text(str(2**20 - 1), timeout=90_000)
 
 
 @pytest.mark.long
