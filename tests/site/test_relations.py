@@ -126,7 +126,7 @@ def last(formula):
     return outcome
 
 
-@pytest.mark.parametrize("case", TWINS, ids=lambda case: case[0])
+@pytest.mark.parametrize("case", [pytest.param(case, id=case[0]) for case in TWINS])
 def test_the_true_formula_passes_and_its_twins_are_false(case):
     formula, true, *false = case
     status = "defined" if "define" in formula else "proved"
