@@ -1,5 +1,7 @@
 """The sign, the absolute value and the remainder of a value. Whatever is not certain raises."""
 
+from flint import fmpq
+
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.roots import BITS, precision
 from fibdoc.proof.enclosure import ball
@@ -61,18 +63,25 @@ def remainder(value: Value, modulus: Value) -> Value:
 
     A fraction is refused, since the remainder of 2.5 might mean 2.5 or its residue.
     """
-    if (number := as_rational(value)) is not None and number.q != 1:
+    number, m = _number_and_modulus(value, modulus)
+    if number.q != 1:
         raise FibdocError("only a whole number has a remainder")
-    return residue(value, modulus)
+    return constant(int(number.p) % m)
 
 
-def residue(value: Value, modulus: Value) -> Value:
-    """Return a number modulo a positive integer. A fraction's denominator is inverted."""
+def is_multiple(value: Value, modulus: Value) -> bool:
+    """Whether a number is 0 modulo a positive integer. A denominator must have an inverse."""
+    number, m = _number_and_modulus(value, modulus)
+    if number.q.gcd(m) != 1:
+        raise FibdocError("a denominator has a factor in common with the modulus")
+    return int(number.p) % m == 0
+
+
+def _number_and_modulus(value: Value, modulus: Value) -> tuple[fmpq, int]:
+    """Return both as numbers. Raises unless they are a rational and a positive integer."""
     number, m = as_rational(value), as_rational(modulus)
     if number is None or m is None:
         raise FibdocError("mod is checked only between rational numbers, with no free letters")
     if m.q != 1 or m <= 0:
         raise FibdocError("mod needs a positive whole modulus")
-    if number.q.gcd(m.p) != 1:
-        raise FibdocError("a denominator has a factor in common with the modulus")
-    return constant(int(number.p) * pow(int(number.q), -1, int(m.p)) % int(m.p))
+    return number, int(m.p)

@@ -11,7 +11,7 @@ from fibdoc.notation.objects import Expression
 from fibdoc.proof.asymptotics import NoLimit
 from fibdoc.proof.comparison import Comparison
 from fibdoc.proof.enclosure import ball
-from fibdoc.proof.magnitudes import residue, sign
+from fibdoc.proof.magnitudes import is_multiple, sign
 from fibdoc.proof.prover import Prover
 from fibdoc.proof.values import Value, constant, simplify, subtract
 
@@ -57,7 +57,7 @@ def is_near(
 def is_congruent(prover: Prover, left: Expression, right: Expression, modulus: Expression) -> bool:
     """Whether two numbers, or the entries of two matrices, are congruent."""
     m = prover.scalar(modulus)
-    return not any(residue(each, m) for each in _differences(prover, left, right))
+    return all(is_multiple(each, m) for each in _differences(prover, left, right))
 
 
 def tends_to(prover: Prover, limit: Expression, direction: int) -> bool:

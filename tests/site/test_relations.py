@@ -97,6 +97,7 @@ TWINS = [
     (r"@ \approx 0", "(M - N)^9", "S"),
     (r"(10 \bmod 7) + 1 = @", "4", "2"),
     (r"2^{-1} \equiv @ \pmod{2^3 - 1}", "4", "3"),
+    (r"3 \equiv 6 \pmod @", "1", "2"),
     (rf"{LIM} \cos(@\pi n) = 1", "2", "3"),
     (r"\lim_{t \to \infty} @^t = 0", "0.9", "1.1"),
     (rf"{LIM} \left| \frac{{-P_{{n+1}}}}{{P_n}} \right| = @", r"\lambda_1", r"-\lambda_1"),
