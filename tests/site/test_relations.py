@@ -67,6 +67,9 @@ TWINS = [
     (r"|F_{n+1} F_{n-1} - F_n^2| = @", "1", "(-1)^n"),
     (r"\left|F_n - \frac{\varphi^n}{\sqrt5}\right| = \frac{@^n}{\sqrt5}", r"|\psi|", r"\psi"),
     (r"|S - x I| = x^2 @ 1", "-", "+"),
+    (r"|(-1)^n x^2| = @, x \ge 0", "x^2", "x", "2x^2"),
+    (r"|-2x| = @, x > 0", "2x", "-2x"),
+    (r"|(-1)^n x| = x @", r", x \ge 0", ""),
     (r"F_{10} \equiv @ \pmod{7}", "6", "5"),
     (r"F_{10} = 55 \equiv -1 \equiv @ \ (\mathrm{mod}\ 7)", "13", "14"),
     (r"P_{10} = @ \pmod 5", "-2", "2"),
@@ -82,6 +85,10 @@ TWINS = [
     (rf"{LIM} \frac{{3n + (-1)^n}}{{n + 1}} = @", "3", "0"),
     (rf"{LIM} n^3 \lambda_2^n = @", "0", "1", r"\infty"),
     (rf"{LIM} y_n = @", "2c", "c"),
+    (rf"{LIM} 2^k 2^{{-n}} = @", "0", "2^k"),
+    (rf"{LIM} \frac{{n}}{{n + x}} = @", "1", "0"),
+    (rf"{LIM} \frac{{@}}{{T_n}} = \infty", "2^n", "1.8^n"),
+    (rf"{LIM} @^n = \infty", "2", "(-1)"),
     (rf"{LIM} M^n = @", STEADY, "M", "0"),
     (rf"{LIM} M^n (p, 1 - p) = @", "(5/6, 1/6)", "(p, 1 - p)"),
     (rf"{LIM} N^n = @", "N", "I"),
@@ -137,11 +144,18 @@ def test_the_true_formula_passes_and_its_twins_are_false(case):
         assert "it is false" in objection or "does not exist" in objection, each
 
 
-def test_a_wrong_decimal_is_answered_with_the_right_digits():
-    assert (
-        "≈ 2.415 to the digits shown: it is false; λ₁ is 2.414213562"
-        in last(r"\lambda_1 \approx 2.415").objection
-    )
+@pytest.mark.parametrize(
+    ("formula", "digits"),
+    [
+        (r"\lambda_1 \approx 2.415", "λ₁ is 2.414213562;"),
+        (r"\frac14 \approx 0.35", "1/4 is 0.25;"),
+        (r"F_{15} \approx 600.0", "F(15) is 610;"),
+        (r"F_{100} \approx 3.55 \times 10^{20}", "F(100) is 3.542248482e+20;"),
+        (r"u_1 \approx (0.8, 0.1)", "u(1) is 0.9, 0.1\n"),
+    ],
+)
+def test_a_wrong_decimal_is_answered_with_the_right_digits(formula, digits):
+    assert f"to the digits shown: it is false; {digits}" in last(formula).objection
 
 
 @pytest.mark.parametrize(
@@ -188,7 +202,11 @@ def test_a_false_comparison_is_found_whatever_stands_beside_it(formula):
         (rf"{LIM} x^n = 0, x > 2", "cannot prove"),
         (rf"{LIM} (1 + 1/n)^n = 1", "not decided"),
         (rf"{LIM} \frac{{1 + (-1)^n}}{{1 + (-1)^n}} = 1", "not decided"),
-        (rf"{LIM} \sqrt{{n}} = 0", "not decided"),
+        (rf"{LIM} \sqrt{{n}} = 0", "a limit needs powers and polynomials"),
+        (rf"{LIM} \frac{{1}}{{\sqrt n}} = 1", "a limit needs powers and polynomials"),
+        (rf"{LIM} 0 \cdot \frac{{1}}{{1 + (-1)^n}} = 0", "no single power leads"),
+        (rf"{LIM} x^n = 0, x > 5", "which term leads"),
+        (r"|-2^n - 1| = 2^n + 1", "the sign of what is between the bars"),
         (rf"{LIM} ((-3)^n + 3^n) = \infty", "may oscillate"),
         (rf"{LIM} 1 + 2^{{-n}} = 1", "outside its limit"),
         (r"\lim_{x \to 0} x = 0", "that of a sequence"),
@@ -217,6 +235,29 @@ def test_a_false_comparison_is_found_whatever_stands_beside_it(formula):
 )
 def test_what_is_not_certain_is_not_published(formula, cause):
     assert cause in last(formula).objection
+
+
+@pytest.mark.parametrize(
+    ("sequence", "ending"),
+    [("2^n", "tends to ∞"), ("-2^n", "tends to -∞"), ("(-1)^n", "has no limit"), ("((-3)^n + 3^n)", "has no finite limit")],
+)  # fmt: skip
+def test_a_limit_that_does_not_exist_is_told_why(sequence, ending):
+    assert f"does not exist: it {ending}\n" in last(f"{LIM} {sequence} = 0").objection
+
+
+@pytest.mark.parametrize(
+    ("rule", "claim", "cause"),
+    [
+        # Its roots are four fifth roots of 1, and it has period 5.
+        ("-d_{n-1} - d_{n-2} - d_{n-3} - d_{n-4}, d_3 = 0", "d_n = 0", "which term leads"),
+        # Two conjugate roots are the largest.
+        ("-d_{n-2} + d_{n-3}", "1 / d_n = 0", "no single power leads"),
+        ("-d_{n-2} + d_{n-3}", r"d_n = \infty", "may oscillate"),
+    ],
+)
+def test_no_root_leads_its_conjugate(rule, claim, cause):
+    sequence = rf"\define d_n = {rule}, d_0 = 0, d_1 = 0, d_2 = 1"
+    assert cause in read(sequence, f"{LIM} {claim}")[1].objection
 
 
 def test_a_finite_problem_has_no_limit():
