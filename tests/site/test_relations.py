@@ -100,6 +100,10 @@ TWINS = [
     (r"M^k \to @", STEADY, "I"),
     (r"\frac{F_{n+1}}{F_n} \to @ \quad (n \to \infty)", r"\varphi", r"\psi"),
     (r"y_n = 2c + (7 - 2c) 2^{-n} \to @ \text{ as } n \to \infty", "2c", "7"),
+    (r"M^n (p, 1 - p) \to @ \text{ as } n \to \infty", "(5/6, 1/6)", "(1/2, 1/2)"),
+    (r"y_n \to @", "2c", "2c + 1"),
+    (r"q \cdot 0.6^n + \frac23 \to @", r"0.66\ldots", r"0.67\ldots", "1"),
+    (r"q + @^n \to \infty", "2", "0.5"),
     (r"F_n \to @\infty", "+", "-"),
     (r"@ \approx 0", "(M - N)^9", "S"),
     (r"(10 \bmod 7) + 1 = @", "4", "2"),
@@ -185,6 +189,21 @@ def test_a_comparison_that_stands_alone_is_unchecked_unless_it_is_between_number
 def test_the_author_is_told_of_numbers_that_could_not_be_compared(formula, cause):
     status, _, remark = last(formula)
     assert status == "unchecked" and cause in remark
+
+
+@pytest.mark.parametrize(
+    ("formula", "status", "remark"),
+    [
+        (r"q + 0.6^n \to 1", "unchecked", "false at q = 0"),
+        (r"P_{n+1} / P_n \to r", "unchecked", "false at r = 0"),
+        (r"x^n \to 0", "unchecked", "false at x = 1"),
+        (r"2n \to x", "unchecked", "does not exist"),
+        (r"\frac{n}{xn + 1} \to \frac1x", "proved", "only for x ≠ 0"),
+    ],
+)
+def test_the_author_is_told_of_an_arrow_that_depends_on_its_letters(formula, status, remark):
+    outcome = last(formula)
+    assert outcome.status == status and remark in outcome.remark
 
 
 @pytest.mark.parametrize(

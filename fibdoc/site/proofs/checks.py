@@ -1,5 +1,6 @@
 """Check one link of a formula. A false one raises `FalseClaim`."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 from sympy import Ne
@@ -19,6 +20,7 @@ from fibdoc.reading.claims.links import Link
 from fibdoc.solving.identity import proved
 
 ONLY_NUMBERS = "{} is checked between numbers, and {} is a free letter. Set it apart from any ="
+REMARK = r"this is proved only for {}. Say so in the formula, or for the page with \define."
 
 
 def unstated_conditions(link: Link) -> list[Expression]:
@@ -37,6 +39,11 @@ def unstated_conditions(link: Link) -> list[Expression]:
             gaps = (Plus(x.sides[0], Times(-1, x.sides[1])) for x in link.claims)
             return _unstated(link, upper._replace(sides=(Times(*gaps), Plus(0)), wider=None))
     return _unstated(link, lower)
+
+
+def remark_on(unstated: Sequence[Expression]) -> str:
+    """Return what the author is told of these conditions, if there are any."""
+    return REMARK.format(", ".join(dict.fromkeys(map(quoted, unstated)))) if unstated else ""
 
 
 def _unstated(link: Link, claim: Claim) -> list[Expression]:

@@ -1,15 +1,17 @@
-"""Check a formula that has no equals sign, as far as it is between numbers.
+"""Check a formula that has no equals sign, as far as it is between numbers or is a limit.
 
 Only a false one stops the build, since it may be no claim at all, as A → B is not.
 """
 
 from fibdoc.common.errors import FibdocError
+from fibdoc.proof.comparison import Comparison
+from fibdoc.proof.prover import Prover
 from fibdoc.proof.verdicts import FalseClaim
-from fibdoc.reading.claims.links import Chain, TypedLink, chains_in
+from fibdoc.reading.claims.links import Chain, Link, TypedLink, chains_in
 from fibdoc.reading.claims.scope import Scope
 from fibdoc.reading.tokens.page_signs import ARROWS
 from fibdoc.reading.tokens.token import every
-from fibdoc.site.proofs.checks import unstated_conditions
+from fibdoc.site.proofs.checks import remark_on, unstated_conditions
 from fibdoc.site.proofs.marks import Maths, Outcome
 from fibdoc.site.proofs.undefined import tokens_in
 
@@ -28,20 +30,34 @@ def compared(maths: Maths, scope: Scope) -> Outcome:
 
 
 def _checked(maths: Maths, chain: Chain, step: TypedLink) -> Outcome:
-    """Check one step, unless it has a free letter."""
+    """Check one step. If it has a free letter, only a limit is checked."""
     try:
         link = chain.link(step)
     except FibdocError as error:
         return _unreadable(maths, chain.scope, error)
-    if link.letters:
+    if link.letters and not _is_limit(step, link):
         return Outcome("unchecked")
     try:
-        unstated_conditions(link)
-    except FalseClaim:
-        raise
+        return Outcome("proved", remark=remark_on(unstated_conditions(link)))
     except FibdocError as error:
+        if isinstance(error, FalseClaim) and not _may_hold(link):
+            raise
         return Outcome("unchecked", remark=NOT_CHECKED.format(error))
-    return Outcome("proved")
+
+
+def _is_limit(step: TypedLink, link: Link) -> bool:
+    """Whether a step is an arrow to a limit. In u_k → u_{k+1}, the k is on both sides."""
+    return step.relation == "→" and link.claims[0].sides[0].args[1].name not in link.letters
+
+
+def _may_hold(link: Link) -> bool:
+    """Whether a false limit may be true for some values of its letters, which prose may give."""
+    if not link.letters or link.relation != "=":
+        return False
+    try:
+        return all(Prover().compare(*x.sides) is not Comparison.UNEQUAL for x in link.claims)
+    except FibdocError:
+        return True
 
 
 def _unreadable(maths: Maths, scope: Scope, error: FibdocError) -> Outcome:

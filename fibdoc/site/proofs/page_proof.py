@@ -4,19 +4,17 @@ from collections.abc import Sequence
 
 from fibdoc import FibdocError
 from fibdoc.marking.paper import paper_for
-from fibdoc.proof.verdicts import quoted
 from fibdoc.reading.claims.declarations import Declarations
 from fibdoc.reading.claims.links import Chain, Link, chains_in
 from fibdoc.reading.meaning.notes import is_omission
 from fibdoc.reading.source import undefined_in
-from fibdoc.site.proofs.checks import unstated_conditions
+from fibdoc.site.proofs.checks import remark_on, unstated_conditions
 from fibdoc.site.proofs.comparisons import compared
 from fibdoc.site.proofs.marks import Maths, Outcome
 from fibdoc.site.proofs.undefined import MissingNames, diagnosed
 
 ADVICE = r"If it is not meant as a claim, begin it with \define or \assume."
 DEFINE = r"Give its value with \define or \declare, above this formula."
-REMARK = r"this is proved only for {}. Say so in the formula, or for the page with \define."
 
 
 class Reader:
@@ -95,4 +93,4 @@ def _proved(chains: Sequence[Chain]) -> str:
             unstated += [each for link in links for each in unstated_conditions(link)]
         except FibdocError as error:
             raise diagnosed(error, chain, links) from None
-    return REMARK.format(", ".join(dict.fromkeys(map(quoted, unstated)))) if unstated else ""
+    return remark_on(unstated)
