@@ -168,7 +168,7 @@ def test_a_wrong_decimal_is_answered_with_the_right_digits(formula, digits):
         "n < 0", r"|x| < 1", r"F_n > 10^6", r"F_n \approx 0.447 \varphi^n", r"x_7 < x_8", r"n \to \infty", r"x \to 0", r"2^x \to 1",
         r"u_k \to u_{k+1}", r"M \sim S", r"1 \sim 10", r"f: X \to Y", r"\langle a, b \rangle > 0", "<",
         r"n \to 0", r"2^n \to 1 \quad (n \to 0)", r"2^n \to 0 \text{ as } n \to -\infty", r"1 \to 2",
-        r"S^n \to I \text{ for even } n", r"x^2 > 1, 3 > 2",
+        r"S^n \to I \text{ for even } n", r"x^2 > 1, 3 > 2", r"f(0) \ne 0", "l_1 > l_2",
     ],
 )  # fmt: skip
 def test_a_comparison_that_stands_alone_is_unchecked_unless_it_is_between_numbers(formula):
@@ -277,6 +277,11 @@ def test_a_limit_that_does_not_exist_is_told_why(sequence, ending):
 def test_no_root_leads_its_conjugate(rule, claim, cause):
     sequence = rf"\define d_n = {rule}, d_0 = 0, d_1 = 0, d_2 = 1"
     assert cause in read(sequence, f"{LIM} {claim}")[1].objection
+
+
+def test_f_is_compared_once_it_is_defined():
+    formulas = r"\define f_n = 2^n", r"f_0 \ne 0", "f_3 < 5"
+    assert [each.status for each in read(*formulas)] == ["defined", "proved", "failed"]
 
 
 def test_a_finite_problem_has_no_limit():

@@ -8,7 +8,7 @@ from fibdoc.proof.comparison import Comparison
 from fibdoc.proof.prover import Prover
 from fibdoc.proof.verdicts import FalseClaim
 from fibdoc.reading.claims.links import Chain, Link, TypedLink, chains_in
-from fibdoc.reading.claims.scope import Scope
+from fibdoc.reading.claims.scope import KNOWN, Scope
 from fibdoc.reading.tokens.page_signs import ARROWS
 from fibdoc.reading.tokens.token import every
 from fibdoc.site.proofs.checks import remark_on, unstated_conditions
@@ -20,6 +20,8 @@ NOT_CHECKED = "this is not checked: {}"
 
 def compared(maths: Maths, scope: Scope) -> Outcome:
     """Return the outcome of the least certain step, or raise `FalseClaim` if any is false."""
+    # An equation may spell F and L so, but f(0) ≠ 0 is far likelier to be about some function.
+    scope = scope.without(x for x in "fl" if scope.names.get(x) is KNOWN.names[x])
     try:
         chains = chains_in(maths.latex, scope, has_ranges=False)
         steps = [(chain, step) for chain in chains for step in chain.steps()]
