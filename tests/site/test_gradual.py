@@ -1,4 +1,3 @@
-# ruff: noqa: E501
 """What lets a large site take the plugin up gradually, and what the build says of it."""
 
 import re
@@ -52,7 +51,8 @@ def test_a_lenient_site_warns_and_shows_the_source(tmp_path):
 
 def test_a_page_may_opt_out_and_the_build_ends_with_the_totals(tmp_path):
     lesson = (
-        r"$\define c = 2$, $\declare d = 3$, $\assume c = d$, $c + d = 5$, $c < d$, $n > 0$, $x$ and "
+        r"$\define c = 2$, $\declare d = 3$, $\assume c = d$, $c + d = 5$, $c < d$, $n > 0$, $x$, "
+        r"as $n \to \infty$, $\le 10^6$ and "
         '`= __import__("fibdoc").prove("F(3) = 2")`.'
     )
     pages = {"index": lesson, "draft": "---\nprove: false\n---\n$1 = 2$"}

@@ -10,6 +10,7 @@ _COMPARES = re.compile(
     r"[<>≤≥⩽⩾≦≧≠≈→⟶≢]|\\(?:[lg]t|n?[lg]e(?:qq?|qslant)?|nless|ngtr|neq?|approx"
     r"|to|(?:long|x)?rightarrow)(?![A-Za-z])"
 )
+_GROWS = re.compile(r"\w\s*(?:\\to|\\rightarrow|→)\s*\+?\s*(?:\\infty|∞)[,.]?")
 _SPANS = re.compile(r"\$\$(.+?)\$\$|\$(.+?)\$", re.DOTALL)
 
 
@@ -42,8 +43,12 @@ class Maths(NamedTuple):
 
     @property
     def is_comparison(self) -> bool:
-        """Whether it may be a comparison between numbers, or a limit, with no equals sign."""
-        return not self.mark and bool(_COMPARES.search(_SUBSCRIPT.sub("", self.latex)))
+        """Whether it may be a comparison between numbers, or a limit, with no equals sign.
+
+        A bare n → ∞, or a sign with nothing on its left, is part of a sentence and claims nothing.
+        """
+        latex = _SUBSCRIPT.sub("", self.latex).strip()
+        return not (self.mark or _GROWS.fullmatch(latex)) and bool(_COMPARES.search(latex, 1))
 
 
 class Outcome(NamedTuple):
