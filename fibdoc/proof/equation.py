@@ -90,25 +90,33 @@ class Equation(Typeset):
     """SymPy relations that are printed with it: its range, and that its divisors are not zero."""
 
     def __init__(self, *sides: Expression | Number | int) -> None:
-        self._establish(sides, (), ())
+        self._establish(sides, (), (), decimals=False)
 
     @classmethod
     def on(
-        cls, ranges: Sequence[Expression], *sides: Expression, inside: Sequence[Expression] = ()
+        cls,
+        ranges: Sequence[Expression],
+        *sides: Expression,
+        inside: Sequence[Expression] = (),
+        decimals: bool = False,
     ) -> Self:
         # The ranges are only shown. The letters carry them into the proof, or else `inside` does.
         equation = cls.__new__(cls)
-        equation._establish(sides, ranges, inside)
+        equation._establish(sides, ranges, inside, decimals)
         return equation
 
     def _establish(
-        self, sides: Sequence[object], ranges: Sequence[Expression], inside: Sequence[Expression]
+        self,
+        sides: Sequence[object],
+        ranges: Sequence[Expression],
+        inside: Sequence[Expression],
+        decimals: bool,
     ) -> None:
         """Prove the sides equal, and store them with the conditions that they hold on."""
         if len(sides) < 2:
             raise FibdocError(f"an equation needs at least two sides, not {len(sides)}")
         vars(self)["sides"] = tuple(map(as_side, sides))
-        divisors = dict.fromkeys(prove_chain(self.sides, inside))
+        divisors = dict.fromkeys(prove_chain(self.sides, inside, decimals))
         vars(self)["conditions"] = (*ranges, *(sp.Ne(d, 0, evaluate=False) for d in divisors))
 
     def written(self, style: Text) -> str:

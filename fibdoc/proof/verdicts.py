@@ -35,16 +35,25 @@ class FalseClaim(FibdocError):
     """The smallest values found at which the sides differ, by letter."""
 
 
-def prove_chain(sides: Sequence[Expression], inside: Sequence[Expression]) -> list[Scalar]:
-    """Prove the sides equal where these relations hold. Returns what else must not be zero."""
+def prove_chain(
+    sides: Sequence[Expression], inside: Sequence[Expression], decimals: bool
+) -> list[Scalar]:
+    """Prove the sides equal where these relations hold. Returns what else must not be zero.
+
+    With `decimals`, an error writes 0.85 and not 17/20.
+    """
     prover = Prover()
     if not all(map(prover.grant, inside)):
         raise FibdocError("no value of the letters is in the stated range")
-    return [divisor for pair in pairwise(sides) for divisor in _prove(prover, *pair, inside)]
+    return [each for pair in pairwise(sides) for each in _prove(prover, *pair, inside, decimals)]
 
 
 def _prove(
-    prover: Prover, left: Expression, right: Expression, inside: Sequence[Expression]
+    prover: Prover,
+    left: Expression,
+    right: Expression,
+    inside: Sequence[Expression],
+    decimals: bool,
 ) -> list[Scalar]:
     """Prove two sides equal, and return the divisors that must not be zero.
 
@@ -59,7 +68,7 @@ def _prove(
         cause = "the sides do not reduce to the same thing, but no counterexample was found"
     except FibdocError as error:
         cause = str(error)
-    claim = f"cannot prove {quoted(left)} = {quoted(right)}"
+    claim = f"cannot prove {quoted(left, decimals)} = {quoted(right, decimals)}"
     if (found := counterexample(left, right, inside)) is None:
         raise FibdocError(f"{claim}. {NOT_DECIDED}{cause}")
     message = f"{claim}: it is false"
@@ -67,7 +76,8 @@ def _prove(
         message += " at " + ", ".join(
             f"{quoted(x)} = {quoted(n)}" for x, n in found.letters.items()
         )
-    values = "are " + " and ".join(map(quoted, found.sides)) if found.sides else "differ"
+    sides = " and ".join(quoted(side, decimals) for side in found.sides or ())
+    values = f"are {sides}" if sides else "differ"
     if left.is_Matrix:
         message += "; in row {}, column {}, the sides {}".format(*found.entry, values)
     elif found.sides:
@@ -89,7 +99,7 @@ def _delta_cases(prover: Prover) -> list[Prover]:
     return []
 
 
-def quoted(side: Expression) -> str:
+def quoted(side: Expression, decimals: bool = False) -> str:
     """Return a side as an error message shows it, with the middle of a long one left out."""
-    text = write(side, Text(widest=6, brief=True))
+    text = write(side, Text(widest=6, brief=True, decimals=decimals))
     return text if len(text) <= 400 else f"{text[:200]} … {text[-200:]}"

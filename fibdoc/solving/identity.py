@@ -74,7 +74,7 @@ def _beside(doubt: FibdocError, refutation: FalseClaim) -> FibdocError:
 
 def _equation(claim: Claim) -> Equation:
     """Prove the claim on its ranges, and return it as an equation."""
-    return Equation.on(claim.ranges, *claim.sides, inside=claim.inside)
+    return Equation.on(claim.ranges, *claim.sides, inside=claim.inside, decimals=claim.has_decimals)
 
 
 def _is_false(claim: Claim) -> bool:

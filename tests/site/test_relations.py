@@ -326,6 +326,20 @@ def test_a_wrong_decimal_is_told_how_close_it_had_to_be(formula, allowed):
     assert last(formula).objection.split("\n")[0].endswith(f"allow an error of {allowed}")
 
 
+@pytest.mark.parametrize(
+    ("formula", "message"),
+    [
+        ("0.85 + 0.15 = 1.1", "0.85 + 0.15 = 1.1: it is false; the sides are 1 and 1.1"),
+        (r"0.2 + 0.3 = 55\%", "0.2 + 0.3 = 0.55: it is false"),
+        ("0.0071 < 0.001", "0.0071 < 0.001: it is false"),
+        (r"0.9^2 \approx 0.82", "0.9^2 ≈ 0.82 to the digits shown: it is false; 0.9^2 is 0.81"),
+        (r"\frac14 + \frac14 = \frac34", "1/4 + 1/4 = 3/4: it is false; the sides are 1/2 and 3/4"),
+    ],
+)
+def test_a_message_has_decimals_if_its_formula_has(formula, message):
+    assert last(formula).objection.startswith(f"cannot prove {message}")
+
+
 def test_the_manuals_table_has_only_true_examples():
     manual = (ROOT / "docs/project/own-site.md").read_text("utf-8")
     examples = re.findall(r"(?m)^\| `(.*?)`", manual.split("## What is checked")[1].split("##")[0])
@@ -335,7 +349,7 @@ def test_the_manuals_table_has_only_true_examples():
 @pytest.mark.parametrize(
     ("formula", "place"),
     [
-        ("M^2 = [[0.86, 0.7], [0.15, 0.3]]", "; in row 2, column 1, the sides are 7/50 and 3/20"),
+        ("M^2 = [[0.86, 0.7], [0.15, 0.3]]", "; in row 2, column 1, the sides are 0.14 and 0.15"),
         ("S^n = I", " at n = 1; in row 1, column 1, the sides are 0 and 1"),
         (r"\varphi S = [[0, 1], [1, 0]]", "; in row 1, column 2, the sides differ"),
     ],

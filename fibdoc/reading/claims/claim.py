@@ -34,6 +34,7 @@ class Claim(NamedTuple):
     rivals: tuple[Rival, ...] = ()
     narrower: "Claim | None" = None  # that is claimed on any reading
     wider: "Claim | None" = None  # with no letter taken as whole for being in an exponent
+    has_decimals: bool = False  # as it was typed, so a message should have them too
 
 
 def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
@@ -60,6 +61,7 @@ def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
     needs = [c for c in map(Condition, survey.needs + survey.musts) if not c.letters <= ranged]
     # Nothing in the sides shows that these are whole.
     silent = whole & survey.free - survey.indices - even - INTEGERS
+    has_decimals = not all(number.text.isdigit() for number in clause.find("number"))
 
     def with_whole(whole: set[str]) -> Claim:
         letters = Letters(names, whole)
@@ -82,7 +84,8 @@ def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
         ranges = (*letters.shown, *map(_in_integers, sorted(silent & whole)), *excluded)
         ends = (sp.Ge(form, 0, evaluate=False) for form in interpreter.ends)
         rivals = tuple(map(Rival, interpreter.doubts[:1]))
-        return Claim(tuple(sides), ranges, (*stated, *excluded), (*excluded, *ends), rivals)
+        claim = Claim(tuple(sides), ranges, (*stated, *excluded), (*excluded, *ends), rivals)
+        return claim._replace(has_decimals=has_decimals)
 
     claim = with_whole(whole)
     if guessed := silent - declared:

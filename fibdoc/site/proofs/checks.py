@@ -9,8 +9,6 @@ from fibdoc.common.errors import FibdocError
 from fibdoc.linear.scalars import to_sympy
 from fibdoc.notation.objects import Expression, Plus, Times
 from fibdoc.notation.operators import Limit
-from fibdoc.notation.printer import write
-from fibdoc.notation.styles import Text
 from fibdoc.proof import relations
 from fibdoc.proof.asymptotics import NoLimit
 from fibdoc.proof.prover import Prover
@@ -83,23 +81,21 @@ def _divisors(link: Link, claim: Claim) -> list[Expression]:
         return [Ne(divisor, 0, evaluate=False) for divisor in divisors]
     for rival in claim.rivals:
         raise rival.doubt
-    raise FalseClaim(f"cannot prove {shown}: it is false{_hint(prover, link, left)}")
+    raise FalseClaim(f"cannot prove {shown}: it is false{_hint(prover, link, claim)}")
 
 
-def _hint(prover: Prover, link: Link, left: Expression) -> str:
+def _hint(prover: Prover, link: Link, claim: Claim) -> str:
     """Return what a false relation's left side is, and how close to it a decimal had to be."""
-    hint = ""
+    hint, left = "", claim.sides[0]
     if link.relation != "∞" and not left.is_Rational:
         value = relations.in_decimals(prover, left)
-        hint = f"; {quoted(left)} is {value}" if value else ""
+        hint = f"; {quoted(left, claim.has_decimals)} is {value}" if value else ""
     match link.margins:
         case [margin] if margin.below == margin.above:  # the message has 2.40 as 2.4
-            hint += f"; those digits allow an error of {_as_decimal(to_sympy(margin.above))}"
+            hint += (
+                f"; those digits allow an error of {quoted(to_sympy(margin.above), decimals=True)}"
+            )
     return hint
-
-
-def _as_decimal(number: Expression) -> str:
-    return write(number, Text(widest=6, brief=True, decimals=True))
 
 
 def _holds(prover: Prover, link: Link, left: Expression, right: Expression) -> bool:
@@ -118,12 +114,11 @@ def _holds(prover: Prover, link: Link, left: Expression, right: Expression) -> b
 
 def _written(link: Link, claim: Claim) -> str:
     """Return a relation as a message quotes it."""
-    left, right = claim.sides
+    left, right = (quoted(side, claim.has_decimals) for side in claim.sides)
     if link.relation == "∞":
-        return f"{quoted(left)} = {'-' * bool(right < 0)}∞"
+        return f"{left} = {'-' * bool(claim.sides[1] < 0)}∞"
     if link.relation == "≈" and link.margins:
         is_cut = any(margin.below != margin.above for margin in link.margins)
-        digits = _as_decimal(right)
-        return f"{quoted(left)} {'=' if is_cut else '≈'} {digits}{'…' * is_cut} to the digits shown"
+        return f"{left} {'=' if is_cut else '≈'} {right}{'…' * is_cut} to the digits shown"
     modulus = f" (mod {quoted(*link.modulus.sides)})" if link.modulus else ""
-    return f"{quoted(left)} {link.relation} {quoted(right)}{modulus * (link.relation in '≡≢')}"
+    return f"{left} {link.relation} {right}{modulus * (link.relation in '≡≢')}"
