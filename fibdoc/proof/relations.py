@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from fibdoc.common.errors import FibdocError
 from fibdoc.linear.roots import BITS, precision
 from fibdoc.notation.objects import Expression
+from fibdoc.notation.styles import Text
 from fibdoc.proof.asymptotics import NoLimit
 from fibdoc.proof.comparison import Comparison
 from fibdoc.proof.enclosure import ball
@@ -74,13 +75,19 @@ def tends_to(prover: Prover, limit: Expression, direction: int) -> bool:
 
 
 def in_decimals(prover: Prover, expr: Expression) -> str:
-    """Return a real value, or a few entries, to ten digits. It is empty for anything else."""
+    """Return a real value, or a small matrix, to ten digits. It is empty for anything else."""
     with precision(16 * BITS):
-        balls = [ball(simplify(value)) for row in prover.grid(expr) for value in row]
-    if len(balls) > 9 or not all(z.imag.is_zero() for z in balls):
+        balls = [[ball(simplify(value)) for value in row] for row in prover.grid(expr)]
+    entries = [z for row in balls for z in row]
+    if len(entries) > 9 or not all(z.imag.is_zero() for z in entries):
         return ""
-    digits = (z.real.str(10, radius=False).partition("e") for z in balls)
-    return ", ".join((x.rstrip("0").rstrip(".") if "." in x else x) + e + n for x, e, n in digits)
+    rows = [[_ten_digits(z.real) for z in row] for row in balls]
+    return Text().matrix(rows) if expr.is_Matrix else rows[0][0]
+
+
+def _ten_digits(x: arb) -> str:
+    digits, e, exponent = x.str(10, radius=False).partition("e")
+    return (digits.rstrip("0").rstrip(".") if "." in digits else digits) + e + exponent
 
 
 def _differences(prover: Prover, left: Expression, right: Expression) -> list[Value]:

@@ -155,7 +155,8 @@ def test_the_true_formula_passes_and_its_twins_are_false(case):
         (r"\frac14 \approx 0.35", "1/4 is 0.25;"),
         (r"F_{15} \approx 600.0", "F(15) is 610;"),
         (r"F_{100} \approx 3.55 \times 10^{20}", "F(100) is 3.542248482e+20;"),
-        (r"u_1 \approx (0.8, 0.1)", "u(1) is 0.9, 0.1\n"),
+        (r"u_1 \approx (0.8, 0.1)", "u(1) is (0.9, 0.1)\n"),
+        (r"M^2 \approx [[0.9, 0.7], [0.2, 0.3]]", "M^2 is [[0.86, 0.7], [0.14, 0.3]]\n"),
     ],
 )
 def test_a_wrong_decimal_is_answered_with_the_right_digits(formula, digits):
