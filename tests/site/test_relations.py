@@ -179,7 +179,7 @@ def test_a_comparison_that_stands_alone_is_unchecked_unless_it_is_between_number
 @pytest.mark.parametrize(
     ("formula", "cause"),
     [
-        (r"\pi \approx \frac{22}{7}", "neither side is a decimal"),
+        (r"\pi \approx \frac{22}{7}", "must have digits on one side"),
         (r"\log 2 \approx 0.693", "log cannot be used"),
         (r"1 < 2 < 5!", "factorial"),
         (r"P_5 \approx 30 \text{ dollars}", "the word dollars"),

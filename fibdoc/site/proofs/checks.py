@@ -103,7 +103,9 @@ def _holds(prover: Prover, link: Link, left: Expression, right: Expression) -> b
         case "∞":
             return relations.tends_to(prover, left, int(right))
         case "≈" if not link.margins:
-            raise FibdocError("neither side is a decimal, so nothing shows how close they must be")
+            raise FibdocError(
+                "≈ must have digits on one side, as in ≈ 1.62, to show how close it is"
+            )
         case "≈":
             return relations.is_near(prover, left, right, link.margins)
         case "≡" | "≢" if link.modulus:
