@@ -24,7 +24,7 @@ from fibdoc.site.link_checks import broken_links, markup_of
 from fibdoc.site.page import Options, Origin, PageError
 from fibdoc.site.rebuilds import Shortcuts
 from fibdoc.site.runner import Runner, StillRunning
-from fibdoc.site.server import Server, notice
+from fibdoc.site.server import Server, notice, watch_closely
 
 PATIENCE = 2.5  # seconds that a server waits for a page before it says that it is waiting
 
@@ -45,7 +45,8 @@ class FibdocPlugin(BasePlugin[LegacyConfig]):
     def on_shutdown(self) -> None:
         self.runner.close()
 
-    def on_serve(self, server: LiveReloadServer, /, **_: Any) -> None:
+    def on_serve(self, server: LiveReloadServer, /, *, config: MkDocsConfig, **_: Any) -> None:
+        watch_closely(server, Path(config.docs_dir))
         self.server.attach(server, self.build.folder, self.build.cache / "overdue")
 
     def on_build_error(self, *, error: Exception) -> None:

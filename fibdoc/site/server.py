@@ -9,10 +9,20 @@ from mkdocs.livereload import LiveReloadServer
 
 from fibdoc.site.runner import Runner
 
+_FILES_A_SECOND = 3000  # that can be looked at with no noticeable load
+
 
 def notice(title: str, report: str) -> str:
     """Return HTML for a report that stands in place of a page."""
     return f'<h1>{title}</h1><pre style="white-space: pre-wrap">{html.escape(report)}</pre>'
+
+
+def watch_closely(server: LiveReloadServer, pages: Path) -> None:
+    """Look for a saved page ten times a second, if the folder is small. MkDocs looks twice."""
+    interval = max(0.1, sum(1 for _ in pages.rglob("*")) / _FILES_A_SECOND)
+    for emitter in server.observer.emitters:
+        if Path(emitter.watch.path) == pages:
+            emitter._timeout = min(emitter.timeout, interval)  # MkDocs has no setting for it
 
 
 class Server:

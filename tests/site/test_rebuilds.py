@@ -7,8 +7,10 @@ import re
 import pytest
 from markdown import Extension, Markdown
 from markdown.treeprocessors import Treeprocessor
+from mkdocs.livereload import LiveReloadServer
 from sites import build, mkdocs_serve, replace_in, small_site
 
+from fibdoc.site.server import watch_closely
 from fibdoc.site.tree_cache import TreeCache
 
 CONFIG = """watch: [parts, shapes]
@@ -75,6 +77,19 @@ def test_nothing_that_is_kept_goes_stale(tmp_path):
     site = tmp_path / "site"
     assert served == {x: article((site / x / "index.html").read_text("utf-8")) for x in served}
     assert index == json.loads((site / "search/search_index.json").read_text("utf-8"))
+
+
+@pytest.mark.parametrize(("files", "interval"), [(3, 0.1), (900, 0.3), (1600, 0.5)])
+def test_only_a_small_folder_of_pages_is_watched_more_often(tmp_path, files, interval):
+    (pages := tmp_path / "docs").mkdir()
+    for i in range(files):
+        (pages / f"{i}.md").touch()
+    with LiveReloadServer(print, "127.0.0.1", 0, str(tmp_path)) as server:
+        server.watch(str(pages))
+        server.watch(str(tmp_path))
+        watch_closely(server, pages)
+        intervals = {each.watch.path: each.timeout for each in server.observer.emitters}
+    assert intervals == {str(pages): interval, str(tmp_path): 0.5}
 
 
 class Counting(Treeprocessor):
