@@ -4,7 +4,7 @@ import re
 
 import pytest
 from fontTools.ttLib import TTFont
-from sites import build, small_site
+from sites import build, small_site, static_host
 
 BAD = """---
 title: Faults
@@ -100,3 +100,18 @@ def test_the_font_covers_a_page_without_weighing_on_the_others(tmp_path):
     assert small.stat().st_size < 70_000
     assert "data-whole-font" in (site / "sets/index.html").read_text("utf-8")
     assert "data-whole-font" not in (site / "index.html").read_text("utf-8")
+
+
+@pytest.mark.long
+def test_a_box_and_each_cancelling_stroke_are_drawn(tmp_path, browser):
+    commands = ["", r"\boxed", r"\cancel", r"\bcancel", r"\xcancel"]
+    index = "\n\n".join(f"$${command}{{x + 1}}$$" for command in commands)
+    assert build(small_site(tmp_path, "plugins: [fibdoc]", index=index)).returncode == 0
+    with static_host(tmp_path / "site") as address, browser.new_page() as page:
+        page.goto(address)
+        pictures = set()
+        for markup in [each.inner_html() for each in page.locator(".maths").all()]:
+            # All in one place, so that only what is drawn can differ.
+            (first := page.locator(".maths").first).evaluate("(e, x) => e.innerHTML = x", markup)
+            pictures.add(first.screenshot())
+    assert len(pictures) == len(commands)
