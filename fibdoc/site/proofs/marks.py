@@ -60,7 +60,7 @@ class Outcome(NamedTuple):
 
 
 def squeezed(latex: str) -> str:
-    """For recognising mathematics after Markdown has indented and wrapped it."""
+    """Return LaTeX with no spaces, so that it is known after Markdown has wrapped it."""
     return "".join(latex.split())
 
 
