@@ -31,6 +31,8 @@ TWINS = [
     (r"\lambda_1 \lambda_2 = -1 @ 0", "<", ">"),
     (r"P_2 = 2, \quad \lambda_1 > @", "2", "2.5"),
     (r"\varphi^{1000} @ L_{1000}", "<", ">"),  # they differ by 10^-209
+    (r"L_{5000} @ \varphi^{5000}", ">", "<"),
+    (r"F_{1001} / F_{1000} @ \varphi", ">", "<"),  # by ψ^1000 / F_1000
     (r"\pi @ \frac{22}{7}", "<", ">"),
     (r"M \neq @", "S", "M"),
     (r"\lambda_1 \approx @", "2.414", "2.415", "2.413", "2.4143", "2.40"),
@@ -68,6 +70,7 @@ TWINS = [
     (r"\left|F_n - \frac{\varphi^n}{\sqrt5}\right| = \frac{@^n}{\sqrt5}", r"|\psi|", r"\psi"),
     (r"|S - x I| = x^2 @ 1", "-", "+"),
     (r"|(-1)^n x^2| = @, x \ge 0", "x^2", "x", "2x^2"),
+    (r"|-x - 1| = @, x > 0", "x + 1", "-x - 1"),
     (r"|-2x| = @, x > 0", "2x", "-2x"),
     (r"|(-1)^n x| = x @", r", x \ge 0", ""),
     (r"F_{10} \equiv @ \pmod{7}", "6", "5"),
@@ -227,6 +230,8 @@ def test_a_false_comparison_is_found_whatever_stands_beside_it(formula):
         (rf"{LIM} 0 \cdot \frac{{1}}{{1 + (-1)^n}} = 0", "no single power leads"),
         (rf"{LIM} x^n = 0, x > 5", "which term leads"),
         (r"|-2^n - 1| = 2^n + 1", "the sign of what is between the bars"),
+        (r"|x + 1|^2 = (x + 1)^2", "the sign of what is between the bars"),
+        (r"\left| \frac{1}{x + 1} \right| = \frac{1}{x + 1}", "it is false at x = -2"),
         (rf"{LIM} ((-3)^n + 3^n) = \infty", "may oscillate"),
         (rf"{LIM} 1 + 2^{{-n}} = 1", "outside its limit"),
         (r"\lim_{x \to 0} x = 0", "that of a sequence"),
@@ -278,6 +283,10 @@ def test_a_limit_that_does_not_exist_is_told_why(sequence, ending):
 def test_no_root_leads_its_conjugate(rule, claim, cause):
     sequence = rf"\define d_n = {rule}, d_0 = 0, d_1 = 0, d_2 = 1"
     assert cause in read(sequence, f"{LIM} {claim}")[1].objection
+
+
+def test_a_complex_value_is_not_told_as_its_real_part():
+    assert "it is false\n" in last(r"1 + \sqrt{-1} \ne \sqrt{-1} + 1").objection
 
 
 def test_f_is_compared_once_it_is_defined():
