@@ -172,7 +172,7 @@ def test_a_wrong_decimal_is_answered_with_the_right_digits(formula, digits):
         "n < 0", r"|x| < 1", r"F_n > 10^6", r"F_n \approx 0.447 \varphi^n", r"x_7 < x_8", r"n \to \infty", r"x \to 0", r"2^x \to 1",
         r"u_k \to u_{k+1}", r"M \sim S", r"1 \sim 10", r"f: X \to Y", r"\langle a, b \rangle > 0", "<",
         r"n \to 0", r"2^n \to 1 \quad (n \to 0)", r"2^n \to 0 \text{ as } n \to -\infty", r"1 \to 2",
-        r"S^n \to I \text{ for even } n", r"x^2 > 1, 3 > 2", r"f(0) \ne 0", "l_1 > l_2",
+        r"S^n \to I \text{ for even } n", r"x^2 > 1, 3 > 2", r"f(0) \ne 0", "l_1 > l_2", r"f_0\not=0", r"x \not = 0",
     ],
 )  # fmt: skip
 def test_a_comparison_that_stands_alone_is_unchecked_unless_it_is_between_numbers(formula):
@@ -212,7 +212,15 @@ def test_the_author_is_told_of_an_arrow_that_depends_on_its_letters(formula, sta
 
 @pytest.mark.parametrize(
     "formula",
-    ["x < 3 < 2", r"\log 7 > 1, 3 < 2", "x_7 > 1 > 2", r"3 \leqq 2", "3 ⩽ 2", "F_n ⟶ -∞"],
+    [
+        "x < 3 < 2",
+        r"\log 7 > 1, 3 < 2",
+        "x_7 > 1 > 2",
+        r"3 \leqq 2",
+        r"2 \not= 2",
+        "3 ⩽ 2",
+        "F_n ⟶ -∞",
+    ],
 )
 def test_a_false_comparison_is_found_whatever_stands_beside_it(formula):
     assert Maths.of(formula).is_comparison and "it is false" in last(formula).objection

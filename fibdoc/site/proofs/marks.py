@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 _MARK = re.compile(r"\s*\\(define|declare|assume|answerbox)(?![A-Za-z])")
 _SUBSCRIPT = re.compile(r"_\{(?:[^{}]|\{[^{}]*\})*\}")  # the k = 0 under a Σ claims nothing
+_UNEQUAL = re.compile(r"\\not\s*=")  # it has an equals sign, but is no equation
 _EQUALS = re.compile(r"[=＝≡≔≝]|\\(?:equiv|coloneqq|eqqcolon|doteq|triangleq)(?![A-Za-z])")
 _COMPARES = re.compile(
     r"[<>≤≥⩽⩾≦≧≠≈→⟶≢]|\\(?:[lg]t|n?[lg]e(?:qq?|qslant)?|nless|ngtr|neq?|approx"
@@ -39,7 +40,7 @@ class Maths(NamedTuple):
 
     @property
     def is_claim(self) -> bool:
-        return not self.mark and bool(_EQUALS.search(_SUBSCRIPT.sub("", self.latex)))
+        return not self.mark and bool(_EQUALS.search(self._outline))
 
     @property
     def is_comparison(self) -> bool:
@@ -47,8 +48,13 @@ class Maths(NamedTuple):
 
         A bare n → ∞, or a sign with nothing on its left, is part of a sentence and claims nothing.
         """
-        latex = _SUBSCRIPT.sub("", self.latex).strip()
+        latex = self._outline
         return not (self.mark or _GROWS.fullmatch(latex)) and bool(_COMPARES.search(latex, 1))
+
+    @property
+    def _outline(self) -> str:
+        """The formula without any equals sign that does not join two equal sides."""
+        return _UNEQUAL.sub("≠", _SUBSCRIPT.sub("", self.latex)).strip()
 
 
 class Outcome(NamedTuple):
