@@ -61,7 +61,7 @@ def claim_of(source: Source, scope: Scope, clause: Clause) -> Claim:
     needs = [c for c in map(Condition, survey.needs + survey.musts) if not c.letters <= ranged]
     # Nothing in the sides shows that these are whole.
     silent = whole & survey.free - survey.indices - even - INTEGERS
-    has_decimals = not all(number.text.isdigit() for number in clause.find("number"))
+    has_decimals = any(number.is_decimal for number in clause.find("number"))
 
     def with_whole(whole: set[str]) -> Claim:
         letters = Letters(names, whole)

@@ -105,7 +105,7 @@ class Evaluator:
             case "call", _ if node.text == "det":
                 raise FibdocError("this is a determinant, not a matrix: use bmatrix or pmatrix")
             case "number", _:
-                self.decimals |= "." in node.text or "e-" in node.text
+                self.decimals |= node.is_decimal
                 return number(to_flint(value_of(node)))
             case "letter", _:
                 return self._letter(node.text)

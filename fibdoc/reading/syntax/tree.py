@@ -49,6 +49,11 @@ class Node(NamedTuple):
         return [node for node in self.walk() if node.kind == "term"]
 
     @property
+    def is_decimal(self) -> bool:
+        """Whether it is a numeral that was typed as 0.85, 85% or 1e-3."""
+        return self.kind == "number" and ("." in self.text or "e-" in self.text)
+
+    @property
     def bare(self) -> "Node":
         """The node without any brackets round it."""
         return self.parts[0].bare if (self.kind, self.text) == ("sum", "+") else self
