@@ -71,8 +71,7 @@ def _as_html(mathml: str, latex: str, display: bool, coloured: bool) -> str | Ba
         return BadLatex("no equation on this page has that label")
     mathml = re.sub(rf"<mtext>{_BARE}</mtext>(<mtext><a [^<>]*>)\((.*?)\)", r"\1\2", mathml)
     # Chromium does not draw a \boxed or a \cancel, so the stylesheet does, for every browser.
-    mathml = mathml.replace('<menclose notation="', '<mrow class="enclosed ')
-    mathml = mathml.replace("</menclose>", "</mrow>")
+    mathml = mathml.replace("<menclose ", "<mrow data-").replace("</menclose>", "</mrow>")
     try:
         math = line_breaks.parsed(mathml, coloured=coloured)
     except ParseError:
