@@ -18,7 +18,7 @@ def notice(title: str, report: str) -> str:
 
 
 def watch_closely(server: LiveReloadServer, pages: Path) -> None:
-    """Look for a saved page ten times a second, if the folder is small. MkDocs looks twice."""
+    """Shorten the server's wait between looks for a saved page, as far as their number allows."""
     interval = max(0.1, sum(1 for _ in pages.rglob("*")) / _FILES_A_SECOND)
     for emitter in server.observer.emitters:
         if Path(emitter.watch.path) == pages:

@@ -54,7 +54,7 @@ def _is_limit(step: TypedLink, link: Link) -> bool:
 
 def _may_hold(link: Link) -> bool:
     """Whether a false limit may be true for some values of its letters, which prose may give."""
-    if not link.letters or link.relation != "=":
+    if not link.letters or link.relation != "=":  # ≈ and ∞ are false only for all values
         return False
     try:
         return all(Prover().compare(*x.sides) is not Comparison.UNEQUAL for x in link.claims)

@@ -40,7 +40,7 @@ class Maths(NamedTuple):
 
     @property
     def is_claim(self) -> bool:
-        return not self.mark and bool(_EQUALS.search(self._outline))
+        return not self.mark and bool(_EQUALS.search(self._searchable))
 
     @property
     def is_comparison(self) -> bool:
@@ -48,12 +48,12 @@ class Maths(NamedTuple):
 
         A bare n → ∞, or a sign with nothing on its left, is part of a sentence and claims nothing.
         """
-        latex = self._outline
+        latex = self._searchable
         return not (self.mark or _GROWS.fullmatch(latex)) and bool(_COMPARES.search(latex, 1))
 
     @property
-    def _outline(self) -> str:
-        """The formula without any equals sign that does not join two equal sides."""
+    def _searchable(self) -> str:
+        r"""The LaTeX to search for relations: it has no braced subscripts, and ≠ for \not=."""
         return _UNEQUAL.sub("≠", _SUBSCRIPT.sub("", self.latex)).strip()
 
 
